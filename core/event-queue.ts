@@ -1,0 +1,108 @@
+import { NEVER, type Micros } from './time.js';
+
+/** A reusable alarm. Setting it again moves it. */
+export interface Timer {
+  /** When it will fire, or NEVER. */
+  readonly at: Micros;
+  /** A time in the past means now. NEVER cancels. */
+  set(at: Micros): void;
+  cancel(): void;
+}
+
+class QueuedTimer implements Timer {
+  at: Micros = NEVER;
+  order = 0;
+  slot = -1;
+
+  constructor(
+    private readonly queue: EventQueue,
+    readonly fire: () => void,
+  ) {}
+
+  set(at: Micros): void {
+    if (at === NEVER) this.queue.remove(this);
+    else this.queue.place(this, at);
+  }
+
+  cancel(): void {
+    this.queue.remove(this);
+  }
+}
+
+/** A clock and its timers. Timers due together fire in the order in which they were set. */
+export class EventQueue {
+  now: Micros = 0;
+  private readonly heap: QueuedTimer[] = [];
+  private nextOrder = 0;
+
+  /** When the earliest timer is due, or NEVER. */
+  get nextAt(): Micros {
+    return this.heap.length > 0 ? this.heap[0]!.at : NEVER;
+  }
+
+  timer(fire: () => void): Timer {
+    return new QueuedTimer(this, fire);
+  }
+
+  after(delay: Micros, fire: () => void): Timer {
+    const timer = this.timer(fire);
+    timer.set(this.now + delay);
+    return timer;
+  }
+
+  /** Fires the earliest timer, moving the clock forward to it. */
+  fireNext(): void {
+    const timer = this.heap[0]!;
+    if (timer.at > this.now) this.now = timer.at;
+    this.remove(timer);
+    timer.fire();
+  }
+
+  /** Fires every timer due by `time`, each at its own instant, and leaves the clock at `time`. */
+  runUntil(time: Micros): void {
+    while (this.heap.length > 0 && this.heap[0]!.at <= time) this.fireNext();
+    if (time > this.now) this.now = time;
+  }
+
+  /** For timers only. */
+  place(timer: QueuedTimer, at: Micros): void {
+    if (Number.isNaN(at)) throw new RangeError('a timer was set to NaN');
+    timer.at = at > this.now ? Math.ceil(at) : this.now;
+    timer.order = this.nextOrder++;
+    if (timer.slot < 0) timer.slot = this.heap.push(timer) - 1;
+    this.settle(timer, timer.slot);
+  }
+
+  /** For timers only. */
+  remove(timer: QueuedTimer): void {
+    if (timer.slot < 0) return;
+    const last = this.heap.pop()!;
+    if (last !== timer) this.settle(last, timer.slot);
+    timer.slot = -1;
+    timer.at = NEVER;
+  }
+
+  /** Moves a timer up or down from `slot` to where it belongs. */
+  private settle(timer: QueuedTimer, slot: number): void {
+    const heap = this.heap;
+    while (slot > 0) {
+      const parentSlot = (slot - 1) >> 1;
+      const parent = heap[parentSlot]!;
+      if (!isEarlier(timer, parent)) break;
+      heap[(parent.slot = slot)] = parent;
+      slot = parentSlot;
+    }
+    for (let childSlot = 2 * slot + 1; childSlot < heap.length; childSlot = 2 * slot + 1) {
+      if (childSlot + 1 < heap.length && isEarlier(heap[childSlot + 1]!, heap[childSlot]!)) childSlot++;
+      const child = heap[childSlot]!;
+      if (!isEarlier(child, timer)) break;
+      heap[(child.slot = slot)] = child;
+      slot = childSlot;
+    }
+    heap[(timer.slot = slot)] = timer;
+  }
+}
+
+function isEarlier(a: QueuedTimer, b: QueuedTimer): boolean {
+  return a.at < b.at || (a.at === b.at && a.order < b.order);
+}

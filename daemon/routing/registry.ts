@@ -1,0 +1,47 @@
+import { InputError } from '../../core/input-error.js';
+import { messageOf } from '../../core/run-error.js';
+import type { Protocol } from './protocol.js';
+
+/** Loaded on demand, so that a node process holds only its own protocol. */
+const REGISTRY: Readonly<Record<string, () => Promise<{ default: Protocol }>>> = {
+  static: () => import('./static/index.js'),
+};
+
+export const PROTOCOL_NAMES: readonly string[] = Object.keys(REGISTRY);
+
+/** Loads a built-in protocol, a combination such as `eaodv+aodv-adaptive`, or the default export of a module. */
+export async function loadProtocol({ name, module }: { name: string; module?: string | undefined }): Promise<Protocol> {
+  if (module !== undefined) return loadModule(module);
+  const parts = await Promise.all(name.split('+').map(loadBuiltIn));
+  return parts.reduce((first, second) => {
+    const combined = first.combine?.(second);
+    if (combined) return combined;
+    throw new InputError({
+      cause: `${first.name} cannot be combined with ${second.name}`,
+      suggestion: 'Only different extensions of AODV combine, as in eaodv+aodv-adaptive.',
+    });
+  });
+}
+
+async function loadBuiltIn(name: string): Promise<Protocol> {
+  if (Object.hasOwn(REGISTRY, name)) return (await REGISTRY[name]!()).default;
+  const { suggest } = await import('../../core/suggest.js');
+  throw new InputError({ cause: `unknown protocol "${name}"`, suggestion: suggest(name, PROTOCOL_NAMES) });
+}
+
+async function loadModule(path: string): Promise<Protocol> {
+  const { pathToFileURL } = await import('node:url');
+  let protocol: Partial<Protocol> | undefined;
+  try {
+    protocol = ((await import(pathToFileURL(path).href)) as { default?: Partial<Protocol> }).default;
+  } catch (error) {
+    throw new InputError({ cause: `cannot load the protocol in ${path}: ${messageOf(error)}` });
+  }
+  if (typeof protocol?.create !== 'function' || typeof protocol.name !== 'string') {
+    throw new InputError({
+      cause: `${path} does not export a protocol`,
+      suggestion: 'Its default export must be defineProtocol({ name, about, parameters, create }).',
+    });
+  }
+  return { about: '', parameters: {}, ...protocol } as Protocol;
+}

@@ -1,0 +1,62 @@
+import type { Address } from '../../core/address.js';
+import type { Origin, Problem } from '../../core/input-error.js';
+import type { Micros } from '../../core/time.js';
+import type { NetworkFacts, Protocol } from '../../daemon/routing/protocol.js';
+import type { RadioConfig } from '../../emulator/channel/radio.js';
+import type { GpsConfig } from '../../emulator/gps.js';
+import type { Track } from '../../emulator/mobility/track.js';
+import type { Flow } from '../../proto/messages.js';
+import type { ProtocolChoice } from '../../proto/node-contract.js';
+
+/** A scenario that has been read, checked and filled in. Running it does not change it. */
+export interface Scenario {
+  /** The file's name without its extension. */
+  readonly name: string;
+  readonly source: ScenarioSource;
+  readonly seed: number;
+  /** NEVER if the scenario gives none. */
+  readonly duration: Micros;
+  readonly warmup: Micros;
+  readonly area: readonly [number, number];
+  /** Every node's motion, in order of id. */
+  readonly tracks: ReadonlyMap<Address, Track>;
+  readonly network: NetworkFacts;
+  readonly protocol: ProtocolChoice;
+  readonly definition: Protocol;
+  readonly radio: RadioConfig;
+  readonly gps: GpsConfig;
+  /** Measurements that cost time, and so are made only on request. */
+  readonly measure: { readonly pathOptimality: boolean };
+  /** Numbered from 1. A flow with no end stops at NEVER. */
+  readonly flows: readonly Flow[];
+  /** In order of time. */
+  readonly events: readonly TimedCommand[];
+  readonly expectations: readonly Expectation[];
+  /** Things that the user should know, but that do not stop a run. */
+  readonly warnings: readonly Problem[];
+}
+
+/** What is needed to write the scenario out again, or to tell whether its inputs have changed. */
+export interface ScenarioSource {
+  /** The folder that its paths are relative to. */
+  readonly directory: string;
+  /** The data as written, with overrides applied and no defaults added. */
+  readonly document: Readonly<Record<string, unknown>>;
+  /** The files that it names: where in the document, and the absolute path. */
+  readonly files: readonly { readonly at: readonly (string | number)[]; readonly path: string }[];
+}
+
+export interface TimedCommand {
+  readonly at: Micros;
+  /** A line of the control shell. */
+  readonly command: string;
+  readonly origin?: Origin | undefined;
+}
+
+export interface Expectation {
+  /** A dotted path into the summary, such as `delayMs.p50`. */
+  readonly metric: string;
+  readonly operator: '<' | '<=' | '==' | '!=' | '>=' | '>';
+  readonly value: number;
+  readonly origin?: Origin | undefined;
+}

@@ -1,0 +1,60 @@
+// Generates the protobuf codec and bundles the programs into dist/. With --types, also writes declarations.
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const require = createRequire(import.meta.url);
+const CODEC = 'proto/generated/codec.js';
+
+function runTool(path, ...args) {
+  execFileSync(process.execPath, [require.resolve(path), ...args], { stdio: ['ignore', 2, 2] });
+}
+
+function generateCodec() {
+  const schemas = readdirSync('proto').filter((name) => name.endsWith('.proto'));
+  const builtAt = existsSync(CODEC) ? statSync(CODEC).mtimeMs : 0;
+  if (schemas.every((name) => statSync(`proto/${name}`).mtimeMs < builtAt)) return;
+  mkdirSync('proto/generated', { recursive: true });
+  const unused = ['create', 'verify', 'convert', 'delimited', 'service', 'typeurl'].map((part) => `--no-${part}`);
+  const options = ['-t', 'static-module', '-w', 'esm', '--dts', '-r', 'manet', '-p', 'proto', '-o', CODEC];
+  runTool('protobufjs-cli/bin/pbjs', ...options, ...unused, ...schemas.map((name) => `proto/${name}`));
+}
+
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+
+generateCodec();
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: present({
+    manet: 'lab/cli/main.ts',
+    index: 'lab/index.ts',
+    node: 'daemon/io/main.ts',
+    worker: 'lab/sweep/worker.ts',
+  }),
+  outdir: 'dist',
+  chunkNames: 'chunk-[hash]',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  logLevel: 'warning',
+});
+await build({
+  entryPoints: present({ index: 'monitor/index.html', main: 'monitor/main.ts', style: 'monitor/style.css' }),
+  outdir: 'dist/monitor',
+  loader: { '.html': 'copy' },
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  logLevel: 'warning',
+});
+
+if (process.argv.includes('--types')) {
+  runTool('typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types');
+  cpSync('proto/generated/codec.d.ts', 'dist/types/proto/generated/codec.d.ts');
+}
