@@ -1,0 +1,183 @@
+import { BROADCAST, type Address } from '../../core/address.js';
+import type { EventQueue } from '../../core/event-queue.js';
+import { distance } from '../../core/geometry.js';
+import { PathLoss, toDbm, toMilliwatts } from '../../core/path-loss.js';
+import { Random } from '../../core/random.js';
+import type { Frame } from '../../proto/messages.js';
+import type { Mobility } from '../mobility/mobility.js';
+import { Fading } from './fading.js';
+import { Faults } from './faults.js';
+import type { ChannelListener } from './listener.js';
+import { Neighborhood } from './neighborhood.js';
+import type { RadioConfig } from './radio.js';
+import { Station, type Surroundings } from './station.js';
+import { Timing } from './timing.js';
+
+export { AirKind, type ChannelListener } from './listener.js';
+
+export interface ChannelOptions {
+  readonly radio: RadioConfig;
+  readonly mobility: Mobility;
+  readonly queue: EventQueue;
+  readonly seed: number;
+  /** Whether nodes also receive unicasts meant for others. */
+  readonly promiscuous: boolean;
+  readonly listener: ChannelListener;
+}
+
+/** One direction of a link. */
+export interface LinkView {
+  readonly distance: number;
+  /** The mean, about which shadowing and fading vary. */
+  readonly rssiDbm: number;
+  /** How far the mean is above the reception threshold. */
+  readonly marginDb: number;
+  /** The chance that one attempt is lost to distance, shadowing, fading or a fault. Collisions come on top. */
+  readonly lossProbability: number;
+  readonly faults: string[];
+}
+
+/** The air between the nodes, and each node's 802.11 interface to it. */
+export class Channel {
+  readonly pathLoss: PathLoss;
+  readonly faults: Faults;
+  private readonly mobility: Mobility;
+  private readonly queue: EventQueue;
+  private readonly timing: Timing;
+  private readonly fading: Fading;
+  private readonly faultRandom: Random;
+  /** In the order of `mobility.ids`. */
+  private readonly stations: Station[];
+  private readonly indexes: Map<Address, number>;
+  private readonly withinRange: Neighborhood;
+  private readonly withinEarshot: Neighborhood;
+  private readonly senseRangeSquared: number;
+  private readonly rangeSquared: number;
+  private readonly thresholdMilliwatts: number;
+
+  constructor({ radio, mobility, queue, seed, promiscuous, listener }: ChannelOptions) {
+    this.mobility = mobility;
+    this.queue = queue;
+    this.pathLoss = new PathLoss(radio);
+    this.faults = new Faults(queue, mobility);
+    this.timing = new Timing(radio);
+    this.fading = new Fading(radio, seed);
+    this.faultRandom = new Random(seed, 'faults');
+
+    const senseRange = Math.max(radio.range, radio.carrierSenseRange);
+    const luckiestRange = this.pathLoss.distanceFor(this.pathLoss.thresholdDbm - toDbm(this.fading.greatestGain));
+    this.senseRangeSquared = senseRange * senseRange;
+    this.rangeSquared = radio.range * radio.range;
+    this.thresholdMilliwatts = this.pathLoss.milliwattsAtSquared(this.rangeSquared);
+    this.withinRange = new Neighborhood(mobility, radio.range);
+    this.withinEarshot = new Neighborhood(
+      mobility,
+      this.fading.isOn ? Math.max(senseRange, luckiestRange) : senseRange,
+    );
+
+    const surroundings: Surroundings = {
+      radio,
+      queue,
+      listener,
+      promiscuous,
+      timing: this.timing,
+      faults: this.faults,
+      random: new Random(seed, 'backoff'),
+      radiate: (sender) => this.radiate(sender),
+    };
+    this.stations = mobility.ids.map((id) => new Station(id, surroundings));
+    this.indexes = new Map(mobility.ids.map((id, index) => [id, index]));
+  }
+
+  /** Queues a frame at its sender. `packetBytes` leaves out the MAC header. */
+  send(frame: Frame, packetBytes: number): void {
+    this.station(frame.from).send({ frame, airTime: this.timing.data(packetBytes, frame.to === BROADCAST) });
+  }
+
+  /** Frames queued for this neighbour come back as WITHDRAWN. One that has been on the air is left to finish. */
+  withdraw(id: Address, neighbor: Address): void {
+    this.station(id).withdraw(neighbor);
+  }
+
+  /** Nodes start powered. One that is off loses its queue without results, and neither hears nor acknowledges. */
+  setPowered(id: Address, on: boolean): void {
+    this.station(id).setPowered(on);
+  }
+
+  /** To be called after `Mobility.move`. */
+  relocate(id: Address): void {
+    this.withinRange.forget(this.indexOf(id));
+    this.withinEarshot.forget(this.indexOf(id));
+  }
+
+  /** The link as it is now. Asking never changes the run. */
+  explain(from: Address, to: Address): LinkView {
+    const off = [from, to].filter((id) => !this.station(id).isPowered);
+    const metres = distance(this.mobility.position(from, this.queue.now), this.mobility.position(to, this.queue.now));
+    const rssiDbm = this.pathLoss.dbmAt(metres);
+    const marginDb = rssiDbm - this.pathLoss.thresholdDbm;
+    const radioLoss = this.fading.chanceBelow(toMilliwatts(-marginDb));
+    const faultLoss = off.length > 0 ? 1 : this.faults.lossProbability(from, to);
+    return {
+      distance: metres,
+      rssiDbm,
+      marginDb,
+      lossProbability: radioLoss + (1 - radioLoss) * faultLoss,
+      faults: [...off.map((id) => `node ${id} is off`), ...this.faults.describe(from, to)],
+    };
+  }
+
+  /** The powered nodes in range, ascending, with which the link works both ways. Asking never changes the run. */
+  neighbors(id: Address): readonly Address[] {
+    const neighbors: Address[] = [];
+    const index = this.indexOf(id);
+    if (!this.stations[index]!.isPowered) return neighbors;
+    const { faults, withinRange } = this;
+    const count = withinRange.search(index, this.queue.now);
+    for (let i = 0; i < count; i++) {
+      const { id: other, isPowered } = this.stations[withinRange.found[i]!]!;
+      const isCut = faults.any && (faults.lossProbability(id, other) >= 1 || faults.lossProbability(other, id) >= 1);
+      if (isPowered && !isCut) neighbors.push(other);
+    }
+    return neighbors;
+  }
+
+  private radiate(sender: Station): void {
+    const { now } = this.queue;
+    const { faults, fading, pathLoss, stations } = this;
+    const count = this.withinEarshot.search(this.indexOf(sender.id), now);
+    const { found, distancesSquared } = this.withinEarshot;
+    for (let i = 0; i < count; i++) {
+      const station = stations[found[i]!]!;
+      if (!station.isPowered) continue;
+      const squared = distancesSquared[i]!;
+      let power = pathLoss.milliwattsAtSquared(squared);
+      let isReadable = squared <= this.rangeSquared;
+      if (fading.isOn) {
+        power *= fading.gain(sender.id, station.id, now);
+        isReadable = power >= this.thresholdMilliwatts;
+        if (!isReadable && squared > this.senseRangeSquared) continue;
+      }
+      if (faults.any) {
+        if (faults.blocks(sender.id, station.id)) continue;
+        isReadable &&= !this.isSpoiled(sender.id, station.id);
+      }
+      station.sense(sender, now, power, isReadable);
+    }
+  }
+
+  private isSpoiled(from: Address, to: Address): boolean {
+    const probability = this.faults.lossProbability(from, to);
+    return probability > 0 && this.faultRandom.chance(probability);
+  }
+
+  private station(id: Address): Station {
+    return this.stations[this.indexOf(id)]!;
+  }
+
+  private indexOf(id: Address): number {
+    const index = this.indexes.get(id);
+    if (index === undefined) throw new RangeError(`the channel has no node ${id}`);
+    return index;
+  }
+}

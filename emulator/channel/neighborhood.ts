@@ -1,0 +1,150 @@
+import type { Address } from '../../core/address.js';
+import { SECOND, toSeconds, type Micros } from '../../core/time.js';
+import type { Mobility } from '../mobility/mobility.js';
+import { positionOn } from '../mobility/track.js';
+
+/** How far a node may drift before the lists are made again, as a share of the reach. */
+const DRIFT_SHARE = 0.05;
+/** Tracks are looked into no further ahead than this. */
+const LONGEST_SURVEY: Micros = 10 * SECOND;
+/** Cells further apart than this may share a key, which costs time but loses nobody. */
+const GRID_SIDE = 2 ** 15;
+
+// A node's current leg is one row of a table.
+const START = 0;
+const END = 1;
+const X = 2;
+const Y = 3;
+const VX = 4;
+const VY = 5;
+const ROW = 6;
+
+/**
+ * Finds the nodes within a fixed reach of a node, exactly, at a cost that does not grow with the network. A
+ * survey files all nodes in a grid, and holds until one of them could have drifted too far. Nodes are known by
+ * their index in `mobility.ids`. Time must not run backwards.
+ */
+export class Neighborhood {
+  /** The last search's nodes, ascending, and the squares of their distances. */
+  readonly found: Int32Array;
+  readonly distancesSquared: Float64Array;
+
+  private readonly legs: Float64Array;
+  private readonly drift: number;
+  private readonly cellSide: number;
+  private readonly surveyedX: Float64Array;
+  private readonly surveyedY: Float64Array;
+  private readonly cells = new Map<number, number[]>();
+  private readonly candidates: (Int32Array | undefined)[];
+  private surveyExpiresAt: Micros = 0;
+
+  constructor(
+    private readonly mobility: Mobility,
+    private readonly reach: number,
+  ) {
+    const count = mobility.ids.length;
+    this.found = new Int32Array(count);
+    this.distancesSquared = new Float64Array(count);
+    this.legs = new Float64Array(count * ROW);
+    this.surveyedX = new Float64Array(count);
+    this.surveyedY = new Float64Array(count);
+    this.candidates = mobility.ids.map(() => undefined);
+    this.drift = reach * DRIFT_SHARE;
+    this.cellSide = reach + 2 * this.drift;
+  }
+
+  /** Fills `found` and `distancesSquared`, and returns how many there are. */
+  search(index: number, now: Micros): number {
+    if (now >= this.surveyExpiresAt) this.survey(now);
+    const candidates = (this.candidates[index] ??= this.listCandidates(index));
+    const { legs, found, distancesSquared } = this;
+    const reachSquared = this.reach * this.reach;
+    const own = this.rowAt(index, now);
+    const ownElapsed = toSeconds(now - legs[own + START]!);
+    const x = legs[own + X]! + legs[own + VX]! * ownElapsed;
+    const y = legs[own + Y]! + legs[own + VY]! * ownElapsed;
+    let count = 0;
+    for (let i = 0; i < candidates.length; i++) {
+      const other = candidates[i]!;
+      const row = this.rowAt(other, now);
+      const elapsed = toSeconds(now - legs[row + START]!);
+      const dx = legs[row + X]! + legs[row + VX]! * elapsed - x;
+      const dy = legs[row + Y]! + legs[row + VY]! * elapsed - y;
+      const squared = dx * dx + dy * dy;
+      if (squared > reachSquared) continue;
+      found[count] = other;
+      distancesSquared[count++] = squared;
+    }
+    return count;
+  }
+
+  /** The node has left the track that was surveyed. */
+  forget(index: number): void {
+    this.legs[index * ROW + END] = 0;
+    this.surveyExpiresAt = 0;
+  }
+
+  private rowAt(index: number, now: Micros): number {
+    const row = index * ROW;
+    if (now >= this.legs[row + END]!) this.loadLeg(index, now);
+    return row;
+  }
+
+  private loadLeg(index: number, now: Micros): void {
+    const { start, end, x, y, vx, vy } = this.mobility.legAt(this.mobility.ids[index]!, now);
+    this.legs.set([start, end, x, y, vx, vy], index * ROW);
+  }
+
+  private survey(now: Micros): void {
+    this.cells.clear();
+    this.candidates.fill(undefined);
+    this.surveyExpiresAt = now + LONGEST_SURVEY;
+    this.mobility.ids.forEach((id, index) => {
+      const { x, y } = this.mobility.position(id, now);
+      this.surveyedX[index] = x;
+      this.surveyedY[index] = y;
+      const key = this.cellKey(x, y, 0, 0);
+      const cell = this.cells.get(key);
+      if (cell) cell.push(index);
+      else this.cells.set(key, [index]);
+      this.expireBeforeDrift(id, now, x, y);
+    });
+  }
+
+  /** Follows a track leg by leg, so that turns and jumps are foreseen. */
+  private expireBeforeDrift(id: Address, now: Micros, x: number, y: number): void {
+    for (let time = now; time < this.surveyExpiresAt;) {
+      const leg = this.mobility.legAt(id, time);
+      const at = positionOn(leg, time);
+      const room = this.drift - Math.sqrt((at.x - x) ** 2 + (at.y - y) ** 2);
+      const speed = Math.sqrt(leg.vx ** 2 + leg.vy ** 2);
+      const leavesAt = room > 0 ? time + Math.floor((room / speed) * SECOND) : time;
+      if (leavesAt < leg.end) this.surveyExpiresAt = Math.min(this.surveyExpiresAt, leavesAt);
+      time = leg.end;
+    }
+  }
+
+  private listCandidates(index: number): Int32Array {
+    const { surveyedX, surveyedY, found } = this;
+    const x = surveyedX[index]!;
+    const y = surveyedY[index]!;
+    const limit = this.cellSide * this.cellSide;
+    let count = 0;
+    for (let across = -1; across <= 1; across++) {
+      for (let down = -1; down <= 1; down++) {
+        for (const other of this.cells.get(this.cellKey(x, y, across, down)) ?? []) {
+          const dx = surveyedX[other]! - x;
+          const dy = surveyedY[other]! - y;
+          if (dx * dx + dy * dy <= limit && other !== index) found[count++] = other;
+        }
+      }
+    }
+    return found.slice(0, count).sort();
+  }
+
+  private cellKey(x: number, y: number, across: number, down: number): number {
+    const column = (Math.floor(x / this.cellSide) + across) & (GRID_SIDE - 1);
+    const row = (Math.floor(y / this.cellSide) + down) & (GRID_SIDE - 1);
+    return column * GRID_SIDE + row;
+  }
+}
