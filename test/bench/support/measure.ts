@@ -1,0 +1,33 @@
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+
+export const MANET = fileURLToPath(new URL('../../../dist/manet.js', import.meta.url));
+
+export interface Cost {
+  /** User and system time of the whole process, all threads. */
+  readonly cpuSeconds: number;
+  readonly wallSeconds: number;
+  readonly peakMegabytes: number;
+  readonly stdout: string;
+}
+
+/** Runs a program to its end under GNU time. Rejects if it fails. */
+export async function measure(program: string, ...args: string[]): Promise<Cost> {
+  const { stdout, stderr } = await promisify(execFile)('time', ['-f', '\n%U %S %e %M', program, ...args], {
+    maxBuffer: 2 ** 28,
+  }).catch((error) => {
+    throw error.code === 'ENOENT' ? new Error('GNU time is needed: install the "time" package') : error;
+  });
+  const [user, system, wallSeconds, kibibytes] = stderr.trim().split('\n').at(-1)!.split(' ').map(Number);
+  return { cpuSeconds: user + system, wallSeconds, peakMegabytes: (kibibytes * 1024) / 1e6, stdout };
+}
+
+export function measureManet(...args: string[]): Promise<Cost> {
+  return measure(process.execPath, MANET, ...args);
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
