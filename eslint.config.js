@@ -70,7 +70,7 @@ export default defineConfig(
       '@typescript-eslint/no-restricted-imports': ['error', { patterns: forbiddenLayers(layer) }],
     },
   })),
-  repeatable('daemon', ['daemon/node.ts', 'daemon/routing/**', 'daemon/traffic/**']),
+  repeatable('daemon', ['daemon/*.ts', 'daemon/routing/**', 'daemon/traffic/**']),
   repeatable('daemon', ['daemon/vnlayer/**'], [{ regex: '/routing/', message: 'The layer knows nothing of routing.' }]),
   repeatable('emulator', ['emulator/world.ts', 'emulator/channel/**', 'emulator/mobility/**']),
 );

@@ -18,7 +18,7 @@ type KeysOf<T, Messages extends boolean> = {
 /**
  * A message as its receivers see it: every scalar has a value, and nothing may be changed, because in
  * virtual time all receivers share one object. Zero values are inherited, so a spread copy lacks them. Such a
- * copy may be sent, but not read.
+ * copy may be sent; `amend` makes one that may also be read.
  */
 export type Decoded<T> = { readonly [K in KeysOf<T, false>]: Field<NonNullable<T[K]>> } & {
   readonly [K in KeysOf<T, true>]?: Decoded<NonNullable<T[K]>> | null;
@@ -82,4 +82,9 @@ export function encodePacket(packet: Draft<Packet>): Uint8Array {
 
 export function decodePacket(bytes: Uint8Array): Packet {
   return manet.Packet.decode(bytes) as Packet;
+}
+
+/** A copy of a decoded message with some fields changed, which keeps its inherited zeros. */
+export function amend<T extends object>(message: T, changes: Partial<T>): T {
+  return Object.assign(Object.create(Object.getPrototypeOf(message) as object) as T, message, changes);
 }

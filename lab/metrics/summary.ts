@@ -29,6 +29,8 @@ export interface Summary {
   readonly counters: Readonly<Record<string, number>>;
   readonly airFrames: number;
   readonly loops?: number;
+  /** Those of the loops that were still there two seconds later. */
+  readonly lastingLoops?: number;
   readonly digest: string;
   readonly fidelity?: Fidelity;
   /** The scenario's `expect` lines, if it has any. */
@@ -72,6 +74,7 @@ export const METRICS: readonly string[] = [
   'discoveries',
   'airFrames',
   'loops',
+  'lastingLoops',
   'fidelity.hostDrops',
   'fidelity.lagMs.p50',
   'fidelity.lagMs.p99',
