@@ -1,0 +1,140 @@
+import { BROADCAST, type Address } from '../../../core/address.js';
+import type { Timer } from '../../../core/event-queue.js';
+import type { Micros } from '../../../core/time.js';
+import type { Data, Draft, Rreq } from '../../../proto/messages.js';
+import type { Aodv } from './aodv.js';
+import { RateLimit } from './rate-limit.js';
+import type { Route } from './route-table.js';
+import { nextSequence } from './sequence.js';
+
+interface Search {
+  readonly destination: Address;
+  readonly timer: Timer;
+  readonly gratuitous: boolean;
+  ttl: number;
+  /** Requests sent with the TTL of the whole network. */
+  floods: number;
+  isWaitingForReply: boolean;
+}
+
+/** Originates requests: the expanding ring, its retries and their back-off (6.3, 6.4). */
+export class Discovery {
+  /** The id of this node's last request. */
+  requestId = 0;
+  readonly rateLimit: RateLimit;
+  private readonly searches = new Map<Address, Search>();
+
+  constructor(private readonly aodv: Aodv) {
+    this.rateLimit = new RateLimit(aodv.settings.rreqRateLimit);
+  }
+
+  isSearching(destination: Address): boolean {
+    return this.searches.has(destination);
+  }
+
+  /** Holds a packet until there is a route. However many packets wait, there is one search. */
+  await(data: Data): void {
+    this.aodv.waiting.add(data);
+    if (!this.aodv.repair.isRepairing(data.destination)) this.start(data.destination, expectsAnswer(data));
+  }
+
+  start(destination: Address, needsWayBack = false): void {
+    if (this.searches.has(destination)) return;
+    const { host, settings, table } = this.aodv;
+    const lastHops = table.get(destination)?.hops;
+    const search: Search = {
+      destination,
+      timer: host.timer(() => this.step(search)),
+      gratuitous: needsWayBack || settings.gratuitousReplies,
+      ttl: this.ringOrFlood(lastHops ? lastHops + settings.ttlIncrement : settings.ttlStart),
+      floods: 0,
+      isWaitingForReply: false,
+    };
+    this.searches.set(destination, search);
+    host.count('discoveries');
+    host.note('discovery', `looks for ${destination}`);
+    this.step(search);
+  }
+
+  /** Ends the search for a route that has just become valid. Says whether there was one. */
+  finish({ destination }: Route): boolean {
+    this.searches.get(destination)?.timer.cancel();
+    return this.searches.delete(destination);
+  }
+
+  /**
+   * Sends one request, unless the node is rebooting or at its rate limit. Says whether it did. `fields`
+   * replace what the table and the extensions would put in it.
+   */
+  request(destination: Address, ttl: number, fields: Draft<Rreq> = {}, to: Address = BROADCAST): boolean {
+    const { aodv } = this;
+    const { host, settings, table } = aodv;
+    if (aodv.isRebooting || !this.rateLimit.take(host.now)) return false;
+    const known = table.get(destination);
+    table.retain(known, 2 * settings.netTraversalTime);
+    aodv.sequence = nextSequence(aodv.sequence);
+    const id = (this.requestId = nextSequence(this.requestId));
+    aodv.seen.add(host.now, { originator: host.id, id, expiresAt: host.now + settings.pathDiscoveryTime });
+    const rreq: Draft<Rreq> = {
+      id,
+      originator: host.id,
+      originatorSequence: aodv.sequence,
+      destination,
+      destinationSequence: known?.hasSequence ? known.sequence : 0,
+      unknownSequence: !known?.hasSequence,
+      ttl,
+      gratuitous: settings.gratuitousReplies,
+      destinationOnly: settings.destinationOnly,
+    };
+    for (const extension of aodv.extensions) Object.assign(rreq, extension.requestFields?.(destination));
+    aodv.send(to, { rreq: Object.assign(rreq, fields) }, 'RREQ');
+    return true;
+  }
+
+  /** How long to wait for the reply to a request with this TTL. */
+  ringTraversalTime(ttl: number): Micros {
+    const { nodeTraversalTime, timeoutBuffer } = this.aodv.settings;
+    return 2 * nodeTraversalTime * (ttl + timeoutBuffer);
+  }
+
+  private step(search: Search): void {
+    const { aodv } = this;
+    const { host, settings } = aodv;
+    const { destination, gratuitous } = search;
+    if (search.isWaitingForReply) {
+      if (search.floods > settings.rreqRetries) return this.giveUp(destination);
+      search.ttl = this.ringOrFlood(search.ttl + settings.ttlIncrement);
+    }
+    search.isWaitingForReply = this.request(destination, search.ttl, { gratuitous });
+    if (!search.isWaitingForReply) return this.postpone(search);
+    const isFlood = search.ttl >= settings.netDiameter;
+    const wait = isFlood ? settings.netTraversalTime * 2 ** search.floods++ : this.ringTraversalTime(search.ttl);
+    aodv.table.retain(aodv.table.get(destination), wait + settings.netTraversalTime);
+    // Without jitter, two searches that once collided would collide at every retry.
+    search.timer.set(host.now + wait + aodv.jitter());
+  }
+
+  /** A search that cannot send lasts only while packets wait for it, which bounds the number of searches. */
+  private postpone({ destination, timer }: Search): void {
+    const { aodv } = this;
+    if (aodv.waiting.peek(destination).length === 0) this.searches.delete(destination);
+    else timer.set(Math.max(this.rateLimit.nextAt, aodv.rebootEndsAt));
+  }
+
+  private ringOrFlood(ttl: number): number {
+    const { ttlThreshold, netDiameter } = this.aodv.settings;
+    return ttl > ttlThreshold ? netDiameter : Math.min(ttl, netDiameter);
+  }
+
+  private giveUp(destination: Address): void {
+    const { host, waiting } = this.aodv;
+    this.searches.delete(destination);
+    host.note('unreachable', `found no route to ${destination}`);
+    for (const data of waiting.take(destination)) host.drop(data, 'no-route');
+  }
+}
+
+/** TCP, probes and outside programs (flow 0) get answers, so the destination needs a route back (6.5). */
+function expectsAnswer(data: Data): boolean {
+  return Boolean(data.tcp) || data.flow === 0;
+}

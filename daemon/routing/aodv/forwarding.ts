@@ -1,0 +1,58 @@
+import type { Address } from '../../../core/address.js';
+import type { Data } from '../../../proto/messages.js';
+import type { Aodv } from './aodv.js';
+import { addPrecursor, type Route } from './route-table.js';
+
+/** Moves data packets, and keeps alive the routes that they use (6.2). */
+export class Forwarding {
+  constructor(private readonly aodv: Aodv) {}
+
+  isOrigin(data: Data): boolean {
+    return data.source === this.aodv.host.id || this.aodv.extensions.some((extension) => extension.isOrigin?.(data));
+  }
+
+  receive(data: Data, from: Address): void {
+    const { aodv } = this;
+    const { host, table } = aodv;
+    table.refresh(table.get(from));
+    // A way back through some other neighbour is not shown to work by this packet.
+    const reverse = table.get(data.source);
+    if (reverse?.nextHop === from) table.refresh(reverse);
+    aodv.links?.noteActivity();
+    if (data.destination === host.id) host.deliver(data);
+    else if (aodv.isRebooting) {
+      aodv.errors.noRoute(data, from);
+      aodv.beginRebootWait();
+      host.drop(data, 'rebooting');
+    } else this.route(data, from, 'no-route');
+  }
+
+  /** Sends a packet on, holds it, or drops it for `reason`. `from` is undefined unless it has just arrived. */
+  route(data: Data, from: Address | undefined, reason: string): void {
+    const { aodv } = this;
+    const route = aodv.table.get(data.destination);
+    if (route && from !== undefined) addPrecursor(route, from);
+    if (route?.valid) this.send(data, route, from);
+    else if (aodv.extensions.some((extension) => extension.rescuePacket?.(data, from))) return;
+    else if (this.isOrigin(data)) aodv.discovery.await(data);
+    else if (!aodv.repair.hold(data)) {
+      aodv.errors.noRoute(data, from);
+      aodv.host.drop(data, reason);
+    }
+  }
+
+  /** Sends the packets that waited for this route. */
+  release(route: Route): void {
+    for (const data of this.aodv.waiting.take(route.destination)) this.send(data, route, undefined);
+  }
+
+  private send(data: Data, route: Route, from: Address | undefined): void {
+    const { host, table, links, extensions } = this.aodv;
+    for (const extension of extensions) extension.forwarding?.(data, route, from);
+    table.refresh(route);
+    table.refresh(table.get(route.nextHop));
+    host.forward(route.nextHop, data);
+    links?.noteActivity();
+    links?.expect(route.nextHop);
+  }
+}

@@ -1,0 +1,3 @@
+import { aodvWith } from './variant.js';
+
+export default aodvWith([]);

@@ -1,0 +1,182 @@
+import type { Address } from '../../../core/address.js';
+import { BoundedMap } from '../../../core/bounded-map.js';
+import type { Micros } from '../../../core/time.js';
+import type { AodvHost } from './host.js';
+import { isNewer, nextSequence } from './sequence.js';
+import type { Settings } from './settings.js';
+
+const MAX_ROUTES = 20_000;
+const MAX_PRECURSORS = 256;
+
+export interface Route {
+  readonly destination: Address;
+  nextHop: Address;
+  hops: number;
+  /** Meaningless unless `hasSequence`. It never falls. */
+  sequence: number;
+  hasSequence: boolean;
+  /** The number came with this path, and not with an older one. Only such a route may answer a request. */
+  confirmed: boolean;
+  valid: boolean;
+  /** When a valid route expires, or an invalid one is deleted. */
+  expiresAt: Micros;
+  /** Until then, a packet for this broken route starts a local repair. */
+  repairableUntil: Micros;
+  precursors: Address[];
+}
+
+/** A path that a message advertises. */
+export interface Offer {
+  readonly destination: Address;
+  readonly nextHop: Address;
+  readonly hops: number;
+  readonly sequence: number;
+  readonly expiresAt: Micros;
+}
+
+/** The rule that keeps routes free of loops, for requests, replies and Hellos alike. */
+export function isBetter(offer: Offer, route: Route): boolean {
+  if (!route.hasSequence || isNewer(offer.sequence, route.sequence)) return true;
+  return offer.sequence === route.sequence && (!route.valid || offer.hops < route.hops);
+}
+
+export function addPrecursor(route: Route, neighbor: Address): void {
+  const { precursors } = route;
+  if (!precursors.includes(neighbor) && precursors.length < MAX_PRECURSORS) precursors.push(neighbor);
+}
+
+/** Entries need no timers: each is brought up to date when it is looked at. */
+export class RouteTable {
+  private readonly routes = new BoundedMap<Address, Route>(MAX_ROUTES);
+
+  constructor(
+    private readonly host: AodvHost,
+    private readonly settings: Settings,
+    /** Called when a route becomes valid. */
+    private readonly onFound: (route: Route) => void,
+  ) {}
+
+  /** The entry, valid or not. */
+  get(destination: Address): Route | undefined {
+    const route = this.routes.get(destination);
+    return route === undefined || route.expiresAt > this.host.now ? route : this.expire(route);
+  }
+
+  valid(destination: Address): Route | undefined {
+    const route = this.get(destination);
+    return route?.valid ? route : undefined;
+  }
+
+  all(): Route[] {
+    return [...this.routes.keys()].flatMap((destination) => this.get(destination) ?? []);
+  }
+
+  /** The valid routes whose next hop is this neighbour. */
+  through(neighbor: Address): Route[] {
+    const found: Route[] = [];
+    for (const route of this.routes.values()) {
+      if (route.valid && route.nextHop === neighbor && this.valid(route.destination)) found.push(route);
+    }
+    return found;
+  }
+
+  /** Takes the offer if it is better than what is stored. Says whether it did. */
+  offer(offer: Offer): boolean {
+    if (offer.destination === this.host.id) return false;
+    const route = this.get(offer.destination) ?? this.create(offer.destination);
+    if (!isBetter(offer, route)) {
+      // The same path advertised again is no change, but it is proof of life.
+      if (route.valid && offer.sequence === route.sequence && offer.nextHop === route.nextHop) {
+        route.confirmed = true;
+        route.expiresAt = Math.max(route.expiresAt, offer.expiresAt);
+      }
+      return false;
+    }
+    route.sequence = offer.sequence;
+    route.hasSequence = route.confirmed = true;
+    this.redirect(route, offer.nextHop, offer.hops, offer.expiresAt);
+    return true;
+  }
+
+  /** A neighbour was heard. The stored number, if there is one, is kept (6.2). */
+  sight(neighbor: Address, lifetime: Micros): Route {
+    const route = this.get(neighbor) ?? this.create(neighbor);
+    const expiresAt = this.host.now + lifetime;
+    if (!route.valid || route.nextHop !== neighbor) {
+      route.confirmed = false;
+      this.redirect(route, neighbor, 1, expiresAt);
+    } else if (expiresAt > route.expiresAt) route.expiresAt = expiresAt;
+    return route;
+  }
+
+  /** Makes a route valid along a path, with no regard to its number. The caller answers for loop freedom. */
+  redirect(route: Route, nextHop: Address, hops: number, expiresAt: Micros): void {
+    const wasValid = route.valid;
+    const isChange = !wasValid || route.nextHop !== nextHop;
+    route.expiresAt = wasValid ? Math.max(route.expiresAt, expiresAt) : expiresAt;
+    route.nextHop = nextHop;
+    route.hops = hops;
+    route.valid = true;
+    route.repairableUntil = 0;
+    if (isChange) this.host.routeChanged(route.destination, nextHop);
+    if (!wasValid) this.onFound(route);
+  }
+
+  /** Stores an entry as it is, for a replica that takes over another's state. */
+  install(route: Route): void {
+    this.routes.set(route.destination, route);
+    if (!route.valid) return;
+    this.host.routeChanged(route.destination, route.nextHop);
+    this.onFound(route);
+  }
+
+  /** Gives a valid route at least a full lifetime from now. */
+  refresh(route: Route | undefined): void {
+    if (route?.valid) route.expiresAt = Math.max(route.expiresAt, this.host.now + this.settings.activeRouteTimeout);
+  }
+
+  /** Keeps an invalid entry, and so its number, for at least this long. */
+  retain(route: Route | undefined, span: Micros): void {
+    if (route && !route.valid) route.expiresAt = Math.max(route.expiresAt, this.host.now + span);
+  }
+
+  /** Raising the number keeps the nodes upstream from offering the dead route back (6.11). */
+  invalidate(route: Route, at: Micros = this.host.now): void {
+    if (route.hasSequence) route.sequence = nextSequence(route.sequence);
+    route.valid = false;
+    route.expiresAt = at + this.settings.deletePeriod;
+    this.host.routeChanged(route.destination, undefined);
+  }
+
+  /** The entries as they stand, perhaps overdue. For display, which must change nothing. */
+  peek(): ReadonlyMap<Address, Readonly<Route>> {
+    return this.routes;
+  }
+
+  private expire(route: Route): Route | undefined {
+    if (route.valid) {
+      this.invalidate(route, route.expiresAt);
+      route.precursors = [];
+    }
+    if (route.expiresAt > this.host.now) return route;
+    this.routes.delete(route.destination);
+    return undefined;
+  }
+
+  private create(destination: Address): Route {
+    const route: Route = {
+      destination,
+      nextHop: destination,
+      hops: 0,
+      sequence: 0,
+      hasSequence: false,
+      confirmed: false,
+      valid: false,
+      expiresAt: 0,
+      repairableUntil: 0,
+      precursors: [],
+    };
+    this.routes.set(destination, route);
+    return route;
+  }
+}

@@ -1,0 +1,43 @@
+import type { Address } from '../../../core/address.js';
+import type { Micros } from '../../../core/time.js';
+
+const MAX_ENTRIES = 50_000;
+
+export interface SeenRequest {
+  readonly originator: Address;
+  readonly id: number;
+  readonly expiresAt: Micros;
+}
+
+/** The requests already handled, by originator and id (6.5). */
+export class SeenRequests {
+  /** In order of expiry. */
+  private readonly entries = new Map<number, SeenRequest>();
+  /** Nearly every request heard is one more copy of the last, so that case needs no look-up. */
+  private last: SeenRequest = { originator: -1, id: 0, expiresAt: 0 };
+
+  has(now: Micros, originator: Address, id: number): boolean {
+    const { last } = this;
+    const entry = last.originator === originator && last.id === id ? last : this.entries.get(keyOf(originator, id));
+    return entry !== undefined && entry.expiresAt > now && entry.originator === originator && entry.id === id;
+  }
+
+  add(now: Micros, request: SeenRequest): void {
+    for (const [key, { expiresAt }] of this.entries) {
+      if (expiresAt > now && this.entries.size < MAX_ENTRIES) break;
+      this.entries.delete(key);
+    }
+    const key = keyOf(request.originator, request.id);
+    this.entries.delete(key);
+    this.entries.set(key, (this.last = request));
+  }
+
+  all(now: Micros): SeenRequest[] {
+    return [...this.entries.values()].filter(({ expiresAt }) => expiresAt > now);
+  }
+}
+
+/** A small integer, which a map finds fastest. One originator's keys repeat only after 8192 requests. */
+function keyOf(originator: Address, id: number): number {
+  return originator * 8192 + (id & 8191);
+}
