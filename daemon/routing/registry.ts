@@ -5,6 +5,7 @@ import type { Protocol } from './protocol.js';
 /** Loaded on demand, so that a node process holds only its own protocol. */
 const REGISTRY: Readonly<Record<string, () => Promise<{ default: Protocol }>>> = {
   static: () => import('./static/index.js'),
+  aodv: () => import('./aodv/index.js'),
 };
 
 export const PROTOCOL_NAMES: readonly string[] = Object.keys(REGISTRY);
