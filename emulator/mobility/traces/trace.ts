@@ -1,0 +1,31 @@
+import type { Address } from '../../../core/address.js';
+import type { Waypoint } from '../waypoints.js';
+
+export interface TraceLimits {
+  readonly nodes: number;
+  readonly seconds: number;
+  readonly metres: number;
+}
+
+/** The settings that decide what an ambiguous file means. Left out, each is guessed, with a warning. */
+export interface TraceOptions {
+  readonly limits: TraceLimits;
+  /** What `setdest` at speed 0 does: stop, as in ns-2 and ns-3, or jump, as in CORE. */
+  readonly zeroSpeed?: 'stop' | 'jump' | undefined;
+  /** Whether `setdest` names a destination to set out for, as in ns-2, or the position at that time, as in SUMO. */
+  readonly setdest?: 'destination' | 'position' | undefined;
+  /** What a `setdest` of four numbers holds. */
+  readonly fourNumbers?: 'x-y-z-speed' | 'x-y-speed-status' | undefined;
+  /** Coordinates for each waypoint of a BonnMotion file. */
+  readonly dimensions?: 2 | 3 | undefined;
+}
+
+export interface Trace {
+  readonly format: string;
+  /** In order of time, from time 0. */
+  readonly waypoints: ReadonlyMap<Address, readonly Waypoint[]>;
+  /** The ids given to nodes that the file calls by name. */
+  readonly names: ReadonlyMap<string, Address>;
+}
+
+export const HEIGHTS_IGNORED = 'heights are ignored, because the emulator is flat';

@@ -1,0 +1,46 @@
+import * as z from 'zod';
+import { isData } from './document.js';
+import { LIMITS } from './limits.js';
+import { COORDINATE, flag, LENGTH, pair, quantity, range, SHARE, SPEED, TIME } from './values.js';
+
+const count = { integer: true, min: 1, max: LIMITS.nodes };
+const speed = range(SPEED, 'Metres a second, or [lowest, highest].');
+const pause = range(TIME, 'How long a pause lasts, or [shortest, longest].').default([0, 0]);
+const moving = {
+  warmup: quantity({ ...TIME, max: LIMITS.mobilityWarmup }, 'Seconds of motion to skip before time 0.').default(0),
+  timeScale: quantity({ min: 0.001, max: 1_000 }, 'Replays the same motion this many times as fast.').default(1),
+  pinFlowEndpoints: flag('Keeps every source and destination where it starts.').default(false),
+};
+
+const models = z.discriminatedUnion('model', [
+  z.strictObject({
+    model: z.literal('static'),
+    layout: z.enum(['random', 'grid', 'line']).describe('Places the nodes that have no "at".').default('random'),
+    spacing: quantity(LENGTH, 'Between neighbours in a grid or line: 0.8 of the radio range if left out.').optional(),
+    columns: quantity(count, 'Of a grid, which is square if this is left out.').optional(),
+  }),
+  z.strictObject({ model: z.literal('random-waypoint'), speed: speed.default([1, 20]), pause, ...moving }),
+  z.strictObject({
+    model: z.literal('trace'),
+    file: z.string().min(1).describe('An ns-2, BonnMotion, CORE or SUMO movement file.'),
+    activity: z.string().min(1).describe("SUMO's activity file, which starts and stops nodes.").optional(),
+    offset: pair(COORDINATE, '[x, y]', 'Added to every position.').optional(),
+    zeroSpeed: z.enum(['stop', 'jump']).describe('What a setdest at speed 0 does.').optional(),
+    setdest: z.enum(['destination', 'position']).describe('What the point of a setdest is.').optional(),
+    fourNumbers: z.enum(['x-y-z-speed', 'x-y-speed-status']).describe('What a setdest of four holds.').optional(),
+    dimensions: z.literal([2, 3]).describe('Coordinates in each waypoint of a BonnMotion file.').optional(),
+    ...moving,
+  }),
+]);
+
+/** A word stands for `{model: word}`. With no model, a file means a trace and a layout means no motion. */
+function nameModel(input: unknown): unknown {
+  if (typeof input === 'string') return { model: input };
+  if (!isData(input) || 'model' in input) return input;
+  return 'file' in input ? { model: 'trace', ...input } : 'layout' in input ? { model: 'static', ...input } : input;
+}
+
+export const mobilitySchema = z.preprocess(nameModel, models).describe('How the nodes move.');
+
+export type MobilityInput = z.output<typeof models>;
+export type ModelInput<Name extends MobilityInput['model']> = Extract<MobilityInput, { model: Name }>;
