@@ -1,0 +1,140 @@
+import { BROADCAST, MAX_NODE_ID, type Address } from '../../../core/address.js';
+import { seconds, type Micros } from '../../../core/time.js';
+import type { Draft, Frame } from '../../../proto/messages.js';
+import type { NodeContext } from '../../context.js';
+import { Neighbors, type Neighbor } from './neighbors.js';
+import { MISSED_UPDATES, type ScopeValues } from './parameters.js';
+import { everyRound } from './rounds.js';
+import { splitUpdate } from './split.js';
+import { toGaps, Topology, type LinkState, type Paths } from './topology.js';
+
+export interface LinkStateOptions extends ScopeValues {
+  /** Seconds between updates of the entries beyond the scope. Without it, no state travels beyond its scope. */
+  readonly farInterval?: number;
+  /** Further fields for this node's own link state. The neighbours are in its order. */
+  annotate?(neighbors: readonly Neighbor[]): Draft<LinkState>;
+  neighborLost?(id: Address): void;
+  /** This node has sent its periodic update. */
+  updated?(): void;
+}
+
+/** Fisheye's exchange of link states, and the shortest paths that follow from them. */
+export class LinkStateRouting {
+  readonly neighbors: Neighbors;
+  readonly topology = new Topology();
+  /** How many times the paths have been worked out. */
+  searches = 0;
+  private current: Paths | undefined;
+  private preview: Paths | undefined;
+
+  constructor(
+    private readonly context: NodeContext,
+    private readonly options: LinkStateOptions,
+  ) {
+    const { updateInterval, farInterval, neighborTimeout = MISSED_UPDATES * updateInterval } = options;
+    this.neighbors = new Neighbors(context, seconds(neighborTimeout), (id, isPresent) => {
+      this.linksChanged();
+      if (!isPresent) options.neighborLost?.(id);
+    });
+    everyRound(context, seconds(updateInterval), (round) => this.sendNear(round));
+    if (farInterval !== undefined) {
+      everyRound(context, seconds(farInterval), () => this.broadcast(this.takeNews(options.scope + 1, Infinity)));
+    }
+  }
+
+  /** Searches only if a link has changed since the last time. */
+  paths(): Paths {
+    if (!this.current) this.searches++;
+    return (this.current ??= this.search());
+  }
+
+  /** For inspection. Ties depend on when a search is made, so looking must not fix the paths that data takes. */
+  peekPaths(): Paths {
+    return this.current ?? (this.preview ??= this.search());
+  }
+
+  /** Every frame shows that its sender is a neighbour. */
+  receive({ from, packet }: Frame, rssiDbm: number): void {
+    const { id, now } = this.context;
+    if (from === id || from > MAX_NODE_ID) return this.context.count('entriesRefused');
+    this.neighbors.heard(from, rssiDbm);
+    if (!packet.fisheye) return;
+    for (const state of packet.fisheye.entries) {
+      if (state.node === id) continue;
+      const outcome = this.topology.merge(state, now);
+      if (outcome === 'changed') this.linksChanged();
+      else if (outcome === 'refused') this.context.count('entriesRefused');
+    }
+  }
+
+  /** The link layer gave up on a neighbour. Frames still queued for it come back to be routed again. */
+  linkFailed(neighbor: Address): void {
+    this.neighbors.lose(neighbor);
+    this.context.withdraw(neighbor);
+  }
+
+  private linksChanged(): void {
+    this.current = this.preview = undefined;
+  }
+
+  private search(): Paths {
+    const { scope, farInterval } = this.options;
+    // The neighbour heard last is the likeliest to be there still.
+    const firstHops = this.neighbors.all().sort((a, b) => b.heardAt - a.heardAt);
+    // The link states at the edge of the scope name the nodes one hop beyond it.
+    const maxHops = farInterval === undefined ? scope + 1 : Infinity;
+    return this.topology.shortestPaths(
+      this.context.id,
+      firstHops.map(({ id }) => id),
+      maxHops,
+    );
+  }
+
+  private sendNear(round: number): void {
+    const { scope, farInterval } = this.options;
+    this.expireEntries();
+    const neighbors = this.neighbors.all().sort((a, b) => a.id - b.id);
+    const own = {
+      ...this.options.annotate?.(neighbors),
+      node: this.context.id,
+      sequence: round >>> 0,
+      neighborGaps: toGaps(neighbors.map(({ id }) => id)),
+    };
+    this.broadcast([own, ...this.takeNews(1, farInterval === undefined ? scope - 1 : scope)]);
+    this.options.updated?.();
+  }
+
+  private expireEntries(): void {
+    const { scope, updateInterval, farInterval = updateInterval } = this.options;
+    const lifetime = (interval: number): Micros => seconds(MISSED_UPDATES * interval);
+    const [near, far] = [lifetime(updateInterval), lifetime(farInterval)];
+    let paths: Paths | undefined;
+    for (const [node, { heardAt }] of this.topology.entries) {
+      const age = this.context.now - heardAt;
+      if (age < Math.min(near, far)) continue;
+      const isNear = near === far || ((paths ??= this.paths()).get(node)?.hops ?? Infinity) <= scope;
+      if (age < (isNear ? near : far)) continue;
+      this.topology.entries.delete(node);
+      this.linksChanged();
+    }
+  }
+
+  /** The entries within a band of distances that a neighbour may lack: the draft's effective entries. */
+  private takeNews(minHops: number, maxHops: number): LinkState[] {
+    const news: LinkState[] = [];
+    for (const [node, { hops }] of this.paths()) {
+      if (hops > maxHops) break;
+      const entry = this.topology.entries.get(node);
+      if (hops < minHops || !entry?.isNews) continue;
+      entry.isNews = false;
+      entry.sentSequence = entry.state.sequence;
+      news.push(entry.state);
+    }
+    return news;
+  }
+
+  private broadcast(states: readonly Draft<LinkState>[]): void {
+    const packets = splitUpdate(states, this.options.maxUpdateBytes, (entries) => ({ fisheye: { entries } }));
+    for (const packet of packets) this.context.send(BROADCAST, packet, 'FSR');
+  }
+}

@@ -1,0 +1,63 @@
+import type { Address } from '../../../core/address.js';
+import type { Timer } from '../../../core/event-queue.js';
+import { NEVER, type Micros } from '../../../core/time.js';
+import type { NodeContext } from '../../context.js';
+
+export interface Neighbor {
+  readonly id: Address;
+  heardAt: Micros;
+  rssiDbm: number;
+}
+
+/** Few enough that a node's own link state, with ranges, fits one frame. */
+export const MAX_NEIGHBORS = 512;
+
+/** The nodes heard lately (section 7.1.1). */
+export class Neighbors {
+  private readonly byId = new Map<Address, Neighbor>();
+  private readonly expiry: Timer;
+
+  constructor(
+    private readonly context: NodeContext,
+    private readonly timeout: Micros,
+    private readonly changed: (id: Address, isPresent: boolean) => void,
+  ) {
+    this.expiry = context.timer(() => this.expire());
+  }
+
+  has(id: Address): boolean {
+    return this.byId.has(id);
+  }
+
+  all(): Neighbor[] {
+    return [...this.byId.values()];
+  }
+
+  heard(id: Address, rssiDbm: number): void {
+    const now = this.context.now;
+    const known = this.byId.get(id);
+    if (known) {
+      known.heardAt = now;
+      known.rssiDbm = rssiDbm;
+    } else if (this.byId.size >= MAX_NEIGHBORS) {
+      this.context.count('neighborsRefused');
+    } else {
+      this.byId.set(id, { id, heardAt: now, rssiDbm });
+      if (this.expiry.at === NEVER) this.expiry.set(now + this.timeout);
+      this.changed(id, true);
+    }
+  }
+
+  lose(id: Address): void {
+    if (this.byId.delete(id)) this.changed(id, false);
+  }
+
+  private expire(): void {
+    let next = NEVER;
+    for (const { id, heardAt } of this.byId.values()) {
+      if (heardAt + this.timeout <= this.context.now) this.lose(id);
+      else next = Math.min(next, heardAt + this.timeout);
+    }
+    this.expiry.set(next);
+  }
+}

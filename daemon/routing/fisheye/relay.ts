@@ -1,0 +1,82 @@
+import type { Address } from '../../../core/address.js';
+import type { Data, Frame } from '../../../proto/messages.js';
+import type { DropReason, NodeContext } from '../../context.js';
+import { Journeys } from './journeys.js';
+import type { LinkStateRouting } from './link-state.js';
+
+export type NeighborFilter = (neighbor: Address) => boolean;
+
+/** One source of next hops, such as a routing table. */
+export interface Way {
+  /** Counts the packets sent this way. */
+  readonly counter?: string;
+  /** A neighbour that passes the filter, if this way has one. */
+  nextHop(destination: Address, isAllowed: NeighborFilter): Address | undefined;
+  /** Why this way had none, if it has more to say than `no-route`. */
+  dropReason?(destination: Address): DropReason | undefined;
+}
+
+export function tableWay(lookUp: (destination: Address) => Address | undefined): Way {
+  return {
+    nextHop(destination, isAllowed) {
+      const nextHop = lookUp(destination);
+      return nextHop !== undefined && isAllowed(nextHop) ? nextHop : undefined;
+    },
+  };
+}
+
+/**
+ * Forwards data by the first way that has a next hop. Tables updated at different times disagree, so a node
+ * never gives one packet to the same neighbour twice, and hands it back only when nothing else is left.
+ */
+export class Relay {
+  private readonly journeys = new Journeys();
+
+  constructor(
+    private readonly context: NodeContext,
+    private readonly links: LinkStateRouting,
+    private readonly ways: readonly Way[],
+  ) {}
+
+  originate(data: Data): void {
+    this.route(data, 'no-route');
+  }
+
+  receive({ from, packet: { data } }: Frame): void {
+    if (!data) return;
+    if (data.destination === this.context.id) return this.context.deliver(data);
+    this.journeys.of(data).cameFrom.add(from);
+    this.route(data, 'no-route');
+  }
+
+  failed({ to, packet: { data } }: Frame, withdrawn: boolean): void {
+    if (!withdrawn) this.links.linkFailed(to);
+    if (data) this.route(data, 'link-failure');
+  }
+
+  private route(data: Data, reason: DropReason): void {
+    const { cameFrom, sentTo } = this.journeys.of(data);
+    const isUntried: NeighborFilter = (neighbor) => !sentTo.has(neighbor);
+    const nextHop =
+      this.choose(data.destination, (neighbor) => isUntried(neighbor) && !cameFrom.has(neighbor)) ??
+      this.choose(data.destination, isUntried);
+    if (nextHop !== undefined) {
+      sentTo.add(nextHop);
+      this.context.forward(nextHop, data);
+    } else if (reason === 'no-route' && sentTo.size > 0) {
+      this.context.drop(data, 'loop');
+    } else {
+      this.context.drop(data, this.ways.at(-1)?.dropReason?.(data.destination) ?? reason);
+    }
+  }
+
+  private choose(destination: Address, isAllowed: NeighborFilter): Address | undefined {
+    for (const way of this.ways) {
+      const nextHop = way.nextHop(destination, isAllowed);
+      if (nextHop === undefined) continue;
+      if (way.counter) this.context.count(way.counter);
+      return nextHop;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,36 @@
+import { choice, duration, flag } from '../../parameters.js';
+import { MAX_FIX_AGE } from '../direction/own-position.js';
+import { checkTimeout } from '../fisheye/parameters.js';
+import { prepareAddresses } from '../lanmar/groups.js';
+import { checkLanmar, LANMAR_PARAMETERS } from '../lanmar/parameters.js';
+import { LanmarRouter } from '../lanmar/router.js';
+import { defineProtocol } from '../protocol.js';
+import { gpsCoordinates } from './coordinates.js';
+import { DirectionForwarding } from './forwarding.js';
+import { virtualCoordinates } from './virtual-coordinates.js';
+
+export default defineProtocol({
+  name: 'lanmar-dfr',
+  about: 'LANMAR with Direction Forwarding: a packet whose next hop has gone follows the direction of the updates',
+  parameters: {
+    ...LANMAR_PARAMETERS,
+    coordinates: choice(['gps', 'virtual'], 'Positions from the GPS, or worked out locally from signal strength.'),
+    directionTimeout: duration(30, 'How long a direction lasts without a new update.'),
+    lookAhead: flag(true, 'Aim at a virtual destination two hops ahead, not at the most forward neighbour.'),
+    maxFixAge: MAX_FIX_AGE,
+  },
+  needs: ({ coordinates }) => ({ gps: coordinates === 'gps' }),
+  check: (values, network) => [
+    ...checkLanmar(values, network),
+    ...checkTimeout(values, 'directionTimeout', 'landmarkInterval'),
+  ],
+  prepare: prepareAddresses,
+  create: (context, values, plan) =>
+    new LanmarRouter(context, values, plan, (links, groups) => {
+      const coordinates =
+        values.coordinates === 'gps'
+          ? gpsCoordinates(context, links, values.maxFixAge)
+          : virtualCoordinates(context, links);
+      return new DirectionForwarding(context, values, links, groups, coordinates);
+    }),
+});
