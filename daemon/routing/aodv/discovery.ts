@@ -1,11 +1,11 @@
 import { BROADCAST, type Address } from '../../../core/address.js';
 import type { Timer } from '../../../core/event-queue.js';
+import { nextSequence } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { Data, Draft, Rreq } from '../../../proto/messages.js';
 import type { Aodv } from './aodv.js';
 import { RateLimit } from './rate-limit.js';
 import type { Route } from './route-table.js';
-import { nextSequence } from './sequence.js';
 
 interface Search {
   readonly destination: Address;

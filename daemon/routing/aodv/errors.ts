@@ -1,9 +1,9 @@
 import { BROADCAST, type Address } from '../../../core/address.js';
+import { newest } from '../../../core/sequence.js';
 import type { Data, Rerr } from '../../../proto/messages.js';
 import type { Aodv } from './aodv.js';
 import { RateLimit } from './rate-limit.js';
 import type { Route } from './route-table.js';
-import { newest } from './sequence.js';
 
 /** As many as are sure to fit one frame. */
 const MAX_DESTINATIONS = 100;

@@ -1,9 +1,9 @@
 import type { Address } from '../../../core/address.js';
 import type { Timer } from '../../../core/event-queue.js';
+import { nextSequence } from '../../../core/sequence.js';
 import type { Data } from '../../../proto/messages.js';
 import type { Aodv } from './aodv.js';
 import type { Route } from './route-table.js';
-import { nextSequence } from './sequence.js';
 
 /** Mends a route where it broke, when a packet needs it (6.12). */
 export class Repair {

@@ -1,8 +1,8 @@
 import { BROADCAST } from '../../../core/address.js';
+import { isNewer, newest } from '../../../core/sequence.js';
 import type { Frame, Rreq } from '../../../proto/messages.js';
 import type { Aodv } from './aodv.js';
 import type { Offer, Route } from './route-table.js';
-import { isNewer, newest } from './sequence.js';
 
 /** Handles a request from a neighbour: learns the way back, then answers or relays (6.5). */
 export function handleRequest(aodv: Aodv, frame: Frame, request: Rreq, rssiDbm: number): void {

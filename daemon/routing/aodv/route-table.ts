@@ -1,8 +1,8 @@
 import type { Address } from '../../../core/address.js';
 import { BoundedMap } from '../../../core/bounded-map.js';
+import { isNewer, nextSequence } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { AodvHost } from './host.js';
-import { isNewer, nextSequence } from './sequence.js';
 import type { Settings } from './settings.js';
 
 const MAX_ROUTES = 20_000;

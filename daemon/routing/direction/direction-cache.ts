@@ -1,7 +1,7 @@
 import type { Address } from '../../../core/address.js';
 import type { Point } from '../../../core/geometry.js';
+import { isNewer } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
-import { isNewer } from '../fisheye/sequence.js';
 import { combine, type Unit } from './vectors.js';
 
 /** What ranks one distance vector update against another. */

@@ -1,8 +1,8 @@
 import { MAX_NODE_ID, type Address } from '../../../core/address.js';
+import { isNewer } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { Decoded, manet } from '../../../proto/messages.js';
 import { MAX_NEIGHBORS } from './neighbors.js';
-import { isNewer } from './sequence.js';
 
 export type LinkState = Decoded<manet.Fisheye.LinkState.$Properties>;
 

@@ -1,7 +1,7 @@
 import type { Address } from '../../../core/address.js';
+import { isNewer } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { Decoded, manet } from '../../../proto/messages.js';
-import { isNewer } from '../fisheye/sequence.js';
 import type { Group } from './groups.js';
 
 export type LandmarkEntry = Decoded<manet.Lanmar.Landmark.$Properties>;

@@ -1,4 +1,4 @@
-/** Sequence numbers are unsigned 32-bit values that wrap, and are compared by their signed difference (6.1). */
+/** Sequence numbers are unsigned 32-bit values that wrap, and are compared by their signed difference (RFC 3561, 6.1). */
 export function nextSequence(sequence: number): number {
   return (sequence + 1) >>> 0;
 }

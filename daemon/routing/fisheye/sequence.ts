@@ -1,3 +1,0 @@
-export function isNewer(a: number, b: number): boolean {
-  return ((a - b) | 0) > 0;
-}
