@@ -1,4 +1,5 @@
 import type { Address } from '../../../core/address.js';
+import { BoundedMap } from '../../../core/bounded-map.js';
 import type { Point } from '../../../core/geometry.js';
 import { isNewer } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
@@ -37,7 +38,7 @@ const MAX_REFERENCES = 32;
 
 /** The direction from which the best updates about each destination arrived (sections 2.1.2 and 2.2). */
 export class DirectionCache {
-  private readonly entries = new Map<number, Entry>();
+  private readonly entries = new BoundedMap<number, Entry>(MAX_ENTRIES);
 
   constructor(
     private readonly clock: { readonly now: Micros },
@@ -71,9 +72,8 @@ export class DirectionCache {
   }
 
   private reset(key: number, { origin, sequence, hops }: Offer, reference: Reference): void {
-    const { entries } = this;
-    if (entries.size >= MAX_ENTRIES && !entries.has(key)) entries.delete(entries.keys().next().value!);
-    entries.set(key, { origin, sequence, hops, references: [reference], expiresAt: this.clock.now + this.timeout });
+    const expiresAt = this.clock.now + this.timeout;
+    this.entries.set(key, { origin, sequence, hops, references: [reference], expiresAt });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Address } from '../../../core/address.js';
 import type { Data, Frame } from '../../../proto/messages.js';
 import type { DropReason, NodeContext } from '../../context.js';
-import { Journeys } from './journeys.js';
+import { Journeys } from '../journeys.js';
 import type { LinkStateRouting } from './link-state.js';
 
 export type NeighborFilter = (neighbor: Address) => boolean;
@@ -45,8 +45,7 @@ export class Relay {
   receive({ from, packet: { data } }: Frame): void {
     if (!data) return;
     if (data.destination === this.context.id) return this.context.deliver(data);
-    this.journeys.of(data).cameFrom.add(from);
-    this.route(data, 'no-route');
+    this.route(data, 'no-route', from);
   }
 
   failed({ to, packet: { data } }: Frame, withdrawn: boolean): void {
@@ -54,16 +53,16 @@ export class Relay {
     if (data) this.route(data, 'link-failure');
   }
 
-  private route(data: Data, reason: DropReason): void {
-    const { cameFrom, sentTo } = this.journeys.of(data);
-    const isUntried: NeighborFilter = (neighbor) => !sentTo.has(neighbor);
+  private route(data: Data, reason: DropReason, from?: Address): void {
+    const { cameFrom, sentTo } = this.journeys.of(data, from);
+    const isUntried: NeighborFilter = (neighbor) => !sentTo.includes(neighbor);
     const nextHop =
-      this.choose(data.destination, (neighbor) => isUntried(neighbor) && !cameFrom.has(neighbor)) ??
+      this.choose(data.destination, (neighbor) => isUntried(neighbor) && !cameFrom.includes(neighbor)) ??
       this.choose(data.destination, isUntried);
     if (nextHop !== undefined) {
-      sentTo.add(nextHop);
+      sentTo.push(nextHop);
       this.context.forward(nextHop, data);
-    } else if (reason === 'no-route' && sentTo.size > 0) {
+    } else if (reason === 'no-route' && sentTo.length > 0) {
       this.context.drop(data, 'loop');
     } else {
       this.context.drop(data, this.ways.at(-1)?.dropReason?.(data.destination) ?? reason);

@@ -3,7 +3,7 @@ import type { Point } from '../../../core/geometry.js';
 import type { Draft, Frame, Packet } from '../../../proto/messages.js';
 import type { NodeContext } from '../../context.js';
 import type { Heading } from '../direction/direction-cache.js';
-import { ownPosition } from '../direction/own-position.js';
+import { ownPosition } from '../direction/position.js';
 import { fromBearing, toBearing, type Unit } from '../direction/vectors.js';
 import type { LinkStateRouting } from '../fisheye/link-state.js';
 import type { Neighbor } from '../fisheye/neighbors.js';

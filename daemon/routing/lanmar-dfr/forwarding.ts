@@ -1,9 +1,9 @@
 import type { Address } from '../../../core/address.js';
 import type { Point } from '../../../core/geometry.js';
-import { seconds, type Micros } from '../../../core/time.js';
+import { seconds } from '../../../core/time.js';
 import type { Draft, Frame, Packet, Shape } from '../../../proto/messages.js';
 import type { NodeContext } from '../../context.js';
-import { arrow } from '../direction/arrows.js';
+import { arrow, DirectionsInUse } from '../direction/arrows.js';
 import { DirectionCache, type Heading } from '../direction/direction-cache.js';
 import { directionFrom, mostForward, toBearing } from '../direction/vectors.js';
 import type { LinkStateRouting } from '../fisheye/link-state.js';
@@ -21,13 +21,10 @@ export interface ForwardingValues {
   readonly lookAhead: boolean;
 }
 
-/** How long the monitor shows a direction after the last packet for its group. */
-const SHOWN_FOR: Micros = seconds(5);
-
 /** Learns a direction to each group from LANMAR's updates, and finds next hops along it. */
 export class DirectionForwarding implements LanmarExtension {
   private readonly directions: DirectionCache;
-  private readonly carriedAt = new Map<Group, Micros>();
+  private readonly inUse: DirectionsInUse;
 
   readonly lastResort: Way = {
     counter: 'directionForwards',
@@ -44,6 +41,7 @@ export class DirectionForwarding implements LanmarExtension {
     private readonly coordinates: Coordinates,
   ) {
     this.directions = new DirectionCache(context, seconds(values.directionTimeout));
+    this.inUse = new DirectionsInUse(context);
   }
 
   annotateLinkState(neighbors: readonly Neighbor[]): Draft<LinkState> {
@@ -70,7 +68,7 @@ export class DirectionForwarding implements LanmarExtension {
 
   carrying(destination: Address): void {
     const group = this.groups.of(destination);
-    if (group !== undefined && destination !== this.context.id) this.carriedAt.set(group, this.context.now);
+    if (group !== undefined && destination !== this.context.id) this.inUse.note(group);
   }
 
   describe(group: Group): string | undefined {
@@ -80,11 +78,10 @@ export class DirectionForwarding implements LanmarExtension {
     return `direction ${toBearing(heading.direction) % 360}°${axes}`;
   }
 
-  /** Only the directions that traffic is using: one for every group at every node would hide the map. */
   shapes(): Shape[] {
-    return [...this.carriedAt].flatMap(([group, at]): Shape[] => {
+    return this.inUse.keys().flatMap((group): Shape[] => {
       const heading = this.directions.get(group);
-      if (!heading || this.context.now - at > SHOWN_FOR) return [];
+      if (!heading) return [];
       const shape = arrow(this.context, heading.direction, '', toneOf(group));
       if (this.coordinates.areGlobal) return [shape];
       return heading.references.map(({ predecessor }) => ({

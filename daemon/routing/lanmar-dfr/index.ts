@@ -1,5 +1,5 @@
-import { choice, duration, flag } from '../../parameters.js';
-import { MAX_FIX_AGE } from '../direction/own-position.js';
+import { choice, flag } from '../../parameters.js';
+import { DIRECTION_PARAMETERS } from '../direction/parameters.js';
 import { checkTimeout } from '../fisheye/parameters.js';
 import { prepareAddresses } from '../lanmar/groups.js';
 import { checkLanmar, LANMAR_PARAMETERS } from '../lanmar/parameters.js';
@@ -14,10 +14,9 @@ export default defineProtocol({
   about: 'LANMAR with Direction Forwarding: a packet whose next hop has gone follows the direction of the updates',
   parameters: {
     ...LANMAR_PARAMETERS,
+    ...DIRECTION_PARAMETERS,
     coordinates: choice(['gps', 'virtual'], 'Positions from the GPS, or worked out locally from signal strength.'),
-    directionTimeout: duration(30, 'How long a direction lasts without a new update.'),
     lookAhead: flag(true, 'Aim at a virtual destination two hops ahead, not at the most forward neighbour.'),
-    maxFixAge: MAX_FIX_AGE,
   },
   needs: ({ coordinates }) => ({ gps: coordinates === 'gps' }),
   check: (values, network) => [

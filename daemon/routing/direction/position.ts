@@ -1,9 +1,6 @@
 import type { Point } from '../../../core/geometry.js';
 import { seconds } from '../../../core/time.js';
 import type { NodeContext } from '../../context.js';
-import { duration } from '../../parameters.js';
-
-export const MAX_FIX_AGE = duration(15, 'A node whose GPS fix is older than this neither gives nor uses directions.');
 
 /** This node's position in whole metres, unless its last fix is too old to trust. */
 export function ownPosition({ fix, now }: NodeContext, maxFixAge: number): Point | undefined {

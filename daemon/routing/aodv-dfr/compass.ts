@@ -1,0 +1,77 @@
+import type { Address } from '../../../core/address.js';
+import { BoundedMap } from '../../../core/bounded-map.js';
+import type { Point } from '../../../core/geometry.js';
+import { seconds, type Micros } from '../../../core/time.js';
+import type { Frame } from '../../../proto/messages.js';
+import type { NodeContext } from '../../context.js';
+import type { Offer } from '../aodv/route-table.js';
+import { DirectionCache } from '../direction/direction-cache.js';
+import { ownPosition } from '../direction/position.js';
+import { directionFrom, mostForward, type Unit } from '../direction/vectors.js';
+import type { DetourValues } from './parameters.js';
+
+const MAX_NEIGHBORS = 1024;
+
+interface Neighbor extends Point {
+  readonly id: Address;
+  readonly heardAt: Micros;
+}
+
+export interface Step {
+  readonly nextHop: Address;
+  readonly direction: Unit | undefined;
+}
+
+/** The neighbour coordinates cache and the direction cache, both fed by AODV's own messages. */
+export class Compass {
+  readonly directions: DirectionCache;
+  private readonly neighbors = new BoundedMap<Address, Neighbor>(MAX_NEIGHBORS);
+
+  constructor(
+    private readonly context: NodeContext,
+    private readonly values: DetourValues,
+  ) {
+    this.directions = new DirectionCache(context, seconds(values.directionTimeout));
+  }
+
+  get here(): Point | undefined {
+    return ownPosition(this.context, this.values.maxFixAge);
+  }
+
+  heard({ from, packet }: Frame): void {
+    const at = packet.direction?.position;
+    if (at) this.neighbors.set(from, { id: from, x: at.x, y: at.y, heardAt: this.context.now });
+  }
+
+  /** Says whether the neighbour was known. */
+  lose(neighbor: Address): boolean {
+    return this.neighbors.delete(neighbor);
+  }
+
+  learn({ destination, sequence, hops }: Offer, { from, packet }: Frame): void {
+    this.directions.learn(destination, { origin: destination, sequence, hops }, () => {
+      const { here } = this;
+      const at = packet.direction?.position;
+      const direction = here && at && directionFrom(here, at);
+      return direction ? { predecessor: from, at, direction } : undefined;
+    });
+  }
+
+  /**
+   * By id where it can be: the destination itself, or a predecessor. Otherwise the most forward neighbour along
+   * this node's direction, or along the one that the packet carries if this node has none.
+   */
+  step(destination: Address, carried: Unit | undefined, isAllowed: (id: Address) => boolean): Step | undefined {
+    const { here } = this;
+    const heardSince = this.context.now - seconds(this.values.positionTimeout);
+    const neighbors = [...this.neighbors.values()].filter(({ id, heardAt }) => heardAt > heardSince && isAllowed(id));
+    const heading = this.directions.get(destination);
+    const predecessors = heading?.references.map(({ predecessor }) => predecessor) ?? [];
+    // A direction learnt from the node that sent this packet points backwards.
+    const direction = carried && !predecessors.some(isAllowed) ? carried : heading?.direction;
+    const nextHop =
+      [destination, ...predecessors].find((wanted) => neighbors.some(({ id }) => id === wanted)) ??
+      (here && direction && mostForward(here, direction, neighbors)?.id);
+    return nextHop === undefined ? undefined : { nextHop, direction };
+  }
+}
