@@ -9,6 +9,7 @@ const REGISTRY: Readonly<Record<string, () => Promise<{ default: Protocol }>>> =
   fisheye: () => import('./fisheye/index.js'),
   lanmar: () => import('./lanmar/index.js'),
   'lanmar-dfr': () => import('./lanmar-dfr/index.js'),
+  'aodv-dfr': () => import('./aodv-dfr/index.js'),
 };
 
 export const PROTOCOL_NAMES: readonly string[] = Object.keys(REGISTRY);
