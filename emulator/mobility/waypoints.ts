@@ -22,6 +22,12 @@ export function instantOf(time: number, { warmup, timeScale }: Pace): Micros {
   return seconds((time - warmup) / timeScale);
 }
 
+/** Where a node is at a time between those of two waypoints. */
+export function pointBetween(from: Waypoint, to: Waypoint, time: number): Waypoint {
+  const share = (time - from.time) / (to.time - from.time);
+  return { time, x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
+}
+
 export function stillTrack({ x, y }: Point): Track {
   const leg: Leg = { start: 0, end: NEVER, x, y, vx: 0, vy: 0 };
   return { legAt: () => leg };

@@ -1,6 +1,6 @@
 const MIB = 1024 * 1024;
 
-/** What the readers refuse to go beyond. docs/limits.md states each. */
+/** What the readers refuse to go beyond. docs/scenarios.md states each. */
 export const LIMITS = {
   nodes: 5_000,
   flows: 20_000,
@@ -21,4 +21,8 @@ export const LIMITS = {
   metresPerSecond: 10_000,
   /** Seconds of motion that may be skipped before time 0. */
   mobilityWarmup: 100_000,
+  /** Changes of course by one node of a random model. */
+  legsPerSecond: 1_000,
+  /** Changes of course by all nodes during the mobility warm-up. */
+  warmupLegs: 100_000_000,
 } as const;

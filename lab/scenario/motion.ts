@@ -2,12 +2,12 @@ import type { Address } from '../../core/address.js';
 import type { Point } from '../../core/geometry.js';
 import { Random } from '../../core/random.js';
 import { gridPoint, randomPoint, type Area } from '../../emulator/mobility/models/layouts.js';
-import { randomWaypoint } from '../../emulator/mobility/models/random-waypoint.js';
 import type { Trace } from '../../emulator/mobility/traces/trace.js';
 import { positionOn, type Track } from '../../emulator/mobility/track.js';
-import { GeneratedTrack, RecordedTrack, stillTrack, type Waypoint } from '../../emulator/mobility/waypoints.js';
+import { RecordedTrack, stillTrack } from '../../emulator/mobility/waypoints.js';
 import type { SourceDocument } from './document.js';
 import type { MobilityInput, ModelInput } from './mobility-schema.js';
+import { drawTracks, formGroups } from './models.js';
 import type { NodeSpec } from './nodes.js';
 
 export interface MotionInputs {
@@ -33,25 +33,24 @@ const DEFAULT_DENSITY = 15;
 const DEFAULT_SPACING = 0.8;
 
 export function buildMotion(document: SourceDocument, inputs: MotionInputs): Motion {
-  const { mobility, trace, endpoints } = inputs;
-  const nodes = mobility.model === 'static' ? layOut(mobility, inputs) : inputs.nodes;
+  const { mobility, trace, seed, endpoints } = inputs;
+  let { nodes } = inputs;
+  if (mobility.model === 'static') nodes = layOut(document, mobility, inputs);
+  if (mobility.model === 'group') nodes = formGroups(document, mobility, nodes);
   const area = settleArea(document, { ...inputs, nodes });
   const groups = new Map(nodes.flatMap(({ id, group }) => (group === undefined ? [] : [[id, group] as const])));
 
+  const isRandom = mobility.model !== 'static' && mobility.model !== 'trace';
+  const drawn = isRandom ? drawTracks(document, mobility, { nodes, area, seed }) : undefined;
+
   function trackOf({ id, at, path }: NodeSpec): Track {
-    const random = (): Random => new Random(inputs.seed, 'mobility', id);
-    if (mobility.model === 'static') return stillTrack(at ?? randomPoint(area, random()));
-    if (mobility.model === 'trace') {
-      const waypoints = trace!.waypoints.get(id);
-      if (at && waypoints) document.warn(path, `node ${id} stays at its "at", and its trace is not used`);
-      if (at) return stillTrack(at);
-      if (!waypoints) document.fail(path, `node ${id} is not in the trace`, 'Give it a place with "at: [x, y]".');
-      return new RecordedTrack(waypoints, mobility);
-    }
-    // A warm-up would carry a node away from the place where it was told to start.
-    const pace = at ? { ...mobility, warmup: 0 } : mobility;
-    const generate = (): Iterable<Waypoint> => randomWaypoint({ ...mobility, area }, random(), at);
-    return new GeneratedTrack(generate, pace);
+    if (mobility.model === 'static') return stillTrack(at ?? randomPoint(area, new Random(seed, 'mobility', id)));
+    if (mobility.model !== 'trace') return drawn!.get(id)!;
+    const waypoints = trace!.waypoints.get(id);
+    if (at && waypoints) document.warn(path, `node ${id} stays at its "at", and its trace is not used`);
+    if (at) return stillTrack(at);
+    if (!waypoints) document.fail(path, `node ${id} is not in the trace`, 'Give it a place with "at: [x, y]".');
+    return new RecordedTrack(waypoints, mobility);
   }
 
   const pinsEndpoints = mobility.model !== 'static' && mobility.pinFlowEndpoints;
@@ -64,9 +63,15 @@ export function buildMotion(document: SourceDocument, inputs: MotionInputs): Mot
   return { area, tracks, groups };
 }
 
-function layOut({ layout, spacing, columns }: ModelInput<'static'>, { nodes, range }: MotionInputs): NodeSpec[] {
+function layOut(
+  document: SourceDocument,
+  { layout, spacing, columns }: ModelInput<'static'>,
+  { nodes, range }: MotionInputs,
+): NodeSpec[] {
+  if (layout !== 'grid' && columns) document.fail(['mobility', 'columns'], 'columns applies only to layout: grid');
+  if (layout === 'random' && spacing) document.fail(['mobility', 'spacing'], 'spacing needs layout: grid or line');
   if (layout === 'random') return [...nodes];
-  const perRow = layout === 'line' ? nodes.length : (columns ?? Math.ceil(Math.sqrt(nodes.length)));
+  const perRow = layout === 'grid' ? (columns ?? Math.ceil(Math.sqrt(nodes.length))) : nodes.length;
   const step = spacing ?? DEFAULT_SPACING * range;
   return nodes.map((node, index) => ({ ...node, at: node.at ?? gridPoint(index, perRow, step) }));
 }

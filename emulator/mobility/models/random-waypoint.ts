@@ -3,23 +3,30 @@ import type { Random } from '../../../core/random.js';
 import type { Waypoint } from '../waypoints.js';
 import { randomPoint, type Area, type Range } from './layouts.js';
 
-export interface RandomWaypointConfig {
-  readonly area: Area;
+export interface Gait {
   readonly speed: Range;
   readonly pause: Range;
 }
 
-/** Travels to a random point at a random speed, pauses, and does so again. */
-export function* randomWaypoint(config: RandomWaypointConfig, random: Random, start?: Point): Generator<Waypoint> {
-  let here = start ?? randomPoint(config.area, random);
+export interface RandomWaypointConfig extends Gait {
+  readonly area: Area;
+}
+
+export function randomWaypoint(config: RandomWaypointConfig, random: Random, start?: Point): Generator<Waypoint> {
+  return wander(() => randomPoint(config.area, random), config, random, start);
+}
+
+/** Travels to a drawn point at a random speed, pauses, and does so again. */
+export function* wander(drawPoint: () => Point, gait: Gait, random: Random, start?: Point): Generator<Waypoint> {
+  let here = start ?? drawPoint();
   for (let time = 0; ;) {
     yield { time, x: here.x, y: here.y };
-    const target = randomPoint(config.area, random);
-    const speed = random.between(...config.speed);
+    const target = drawPoint();
+    const speed = random.between(...gait.speed);
     if (speed === 0) return;
     time += distance(here, target) / speed;
     here = target;
-    const pause = random.between(...config.pause);
+    const pause = random.between(...gait.pause);
     if (pause > 0) yield { time, x: here.x, y: here.y };
     time += pause;
   }

@@ -1,6 +1,6 @@
 import { MAX_NODE_ID, type Address } from '../../../core/address.js';
 import { distance, type Point } from '../../../core/geometry.js';
-import type { Waypoint } from '../waypoints.js';
+import { pointBetween, type Waypoint } from '../waypoints.js';
 import { quote, type Lines } from './lines.js';
 import { settleDialect, type Dialect } from './ns2-dialect.js';
 import { parseScripts, type NodeScript } from './ns2-syntax.js';
@@ -84,15 +84,8 @@ function replay(start: Point, { orders }: NodeScript, dialect: Dialect, lines: L
 function haltAt(path: Waypoint[], time: number): Waypoint {
   const last = path.at(-1)!;
   if (last.time === time) return last;
-  let { x, y } = last;
-  if (last.time > time) {
-    path.pop();
-    const from = path.at(-1)!;
-    const share = (time - from.time) / (last.time - from.time);
-    x = from.x + share * (x - from.x);
-    y = from.y + share * (y - from.y);
-  }
-  const here = { time, x, y };
+  if (last.time > time) path.pop();
+  const here = last.time > time ? pointBetween(path.at(-1)!, last, time) : { ...last, time };
   path.push(here);
   return here;
 }

@@ -1,0 +1,35 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '../../../core/input-error.js';
+import { seconds } from '../../../core/time.js';
+import { positionOn } from '../../../emulator/mobility/track.js';
+import { loadScenario, type Overrides } from '../../../lab/scenario/load.js';
+import type { Scenario } from '../../../lab/scenario/scenario.js';
+
+export type Files = Record<string, string | Uint8Array>;
+
+export function positionOf(scenario: Scenario, id: number, time: number) {
+  return positionOn(scenario.tracks.get(id)!.legAt(seconds(time)), seconds(time));
+}
+
+/** Loads `s.yaml` from a folder that holds it and the other files. */
+export async function load(yaml: string | Uint8Array, files: Files = {}, overrides?: Overrides) {
+  const folder = mkdtempSync(join(tmpdir(), 'manet-scenario-'));
+  try {
+    for (const [name, data] of Object.entries({ 's.yaml': yaml, ...files })) writeFileSync(join(folder, name), data);
+    return await loadScenario(join(folder, 's.yaml'), overrides);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** The message with which a load is refused. Any other outcome fails the test. */
+export async function refusal(loading: Promise<unknown>) {
+  const outcome = await loading.then(
+    () => new Error('it was accepted'),
+    (error: unknown) => error,
+  );
+  if (outcome instanceof InputError) return outcome.message;
+  throw outcome;
+}
