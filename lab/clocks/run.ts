@@ -13,6 +13,8 @@ export type Detach = () => void | Promise<void>;
 
 export interface RunOptions {
   readonly attach?: readonly Attachment[] | undefined;
+  /** Attached last. It only reads the summary, so nodes keep nothing for it. */
+  readonly progress?: Attachment | undefined;
   /** Aborting ends the run early, with the summary so far. */
   readonly signal?: AbortSignal | undefined;
 }
@@ -62,7 +64,7 @@ export abstract class Run {
     return {};
   }
 
-  async execute({ attach = [], signal }: RunOptions): Promise<Summary> {
+  async execute({ attach = [], progress, signal }: RunOptions): Promise<Summary> {
     const stop = (): void => this.stop();
     const cleanups: (Detach | undefined)[] = [() => signal?.removeEventListener('abort', stop)];
     signal?.addEventListener('abort', stop);
@@ -70,6 +72,7 @@ export abstract class Run {
     try {
       if (this.scenario.events.length > 0) (await import('../control/events.js')).scheduleEvents(this);
       for (const attachment of attach) cleanups.push(await attachment(this));
+      cleanups.push(await progress?.(this));
       await this.drive();
       return this.summary();
     } finally {

@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { guardOutput, reportFailure } from './failure.js';
+import { register as simulate } from './simulate.js';
+
+/** In the order of the help. Each loads its working parts only when it is run. */
+// prettier-ignore
+const COMMANDS: ((program: Command) => void)[] = [
+  simulate,
+];
+
+const program = new Command('manet')
+  .description('Emulator for mobile ad hoc networks')
+  .version(manifest.version)
+  .enablePositionalOptions()
+  .showHelpAfterError('  Add --help for the options.')
+  .exitOverride();
+for (const register of COMMANDS) register(program);
+
+guardOutput();
+program.parseAsync().catch(reportFailure);

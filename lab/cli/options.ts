@@ -1,0 +1,64 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { describeProblem } from '../../core/input-error.js';
+import type { Scenario } from '../scenario/scenario.js';
+
+export interface ScenarioFlags {
+  readonly protocol?: string;
+  readonly seed?: number;
+  readonly set?: string[];
+}
+
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+/** A parser for a flag that takes a whole number. */
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text.trim()) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
+  };
+}
+
+/** A parser for a flag that takes any number in a range. */
+export function numberBetween(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (text.trim() !== '' && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Expected a number from ${min} to ${max}.`);
+  };
+}
+
+/** A parser for a flag that may be given many times. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** Adds a command that takes a scenario file and the flags that change it. */
+export function scenarioCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<scenario>', 'a YAML or JSON file, or the name of a bundled example such as "demo"')
+    .option('--protocol <name>', "use this protocol in place of the scenario's")
+    .option('--seed <n>', "use this seed in place of the scenario's", wholeNumber(0, 2 ** 32 - 1))
+    .option('--set <path=value>', 'change one value, as in radio.range=300; may be repeated', repeated);
+}
+
+export function addOutputOptions(command: Command): Command {
+  return command
+    .option('--json', 'print the summary as JSON')
+    .option('--out <dir>', 'also write summary.json to this folder');
+}
+
+/** Loads and checks the scenario that a command was given, and prints its warnings. */
+export async function openScenario(file: string, { protocol, seed, set }: ScenarioFlags): Promise<Scenario> {
+  const [{ loadScenario }, { findScenario }] = await Promise.all([
+    import('../scenario/load.js'),
+    import('./examples.js'),
+  ]);
+  const scenario = await loadScenario(findScenario(file), { protocol, seed, set });
+  if (scenario.events.length > 0) (await import('../control/events.js')).checkEvents(scenario);
+  for (const warning of scenario.warnings) console.error(`warning: ${describeProblem(warning)}`);
+  return scenario;
+}

@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import type { Attachment } from '../clocks/run.js';
+import { conduct } from './conduct.js';
+import { addOutputOptions, openScenario, scenarioCommand, type OutputFlags, type ScenarioFlags } from './options.js';
+
+interface Flags extends ScenarioFlags, OutputFlags {
+  readonly checkLoops?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = scenarioCommand(program, 'simulate', 'run a scenario in virtual time, in one process');
+  command.option('--check-loops', 'look for routing loops after every route change');
+  addOutputOptions(command);
+  command.action(async (file: string, flags: Flags) => {
+    const scenario = await openScenario(file, flags);
+    const { simulate } = await import('../clocks/simulate.js');
+    const attach: Attachment[] = [];
+    await conduct(flags, attach, (options) => simulate(scenario, { ...options, checkLoops: flags.checkLoops }));
+  });
+}
