@@ -1,0 +1,67 @@
+import { stringify } from 'csv-stringify/sync';
+import { measure, summaryMetric, type Metric } from '../sweep/metric.js';
+import type { Results } from './results.js';
+import type { Estimate } from './statistics.js';
+
+/** Columns that every runs.csv has, after the study's own metrics. */
+const ALWAYS = [
+  'sent',
+  'delivered',
+  'deliveryRatio',
+  'deliveryRatioConnected',
+  'delayMs.mean',
+  'delayMs.p50',
+  'delayMs.p99',
+  'meanHops',
+  'goodputKbps',
+  'control',
+  'controlBytes',
+  'routingLoad',
+  'discoveries',
+  'airFrames',
+];
+
+function toCsv(rows: readonly (readonly unknown[])[]): string {
+  return stringify(rows as unknown[][], { escape_formulas: true, cast: { boolean: String } });
+}
+
+function factorNames({ study }: Results): string[] {
+  return [...new Set(study.experiments.flatMap(({ factors }) => factors.map(({ name }) => name)))];
+}
+
+/** A row for each finished run, in the order of the study. Nothing in it depends on when or where a run was made. */
+export function runsCsv(results: Results): string {
+  const factors = factorNames(results);
+  const wanted = [...results.study.experiments.flatMap(({ metrics }) => metrics), ...ALWAYS.map(summaryMetric)];
+  const metrics = [...new Map<string, Metric>(wanted.map((metric) => [metric.name, metric])).values()];
+  const rows = results.trials.flatMap(({ experiment, point, protocol, seed, key }) => {
+    const summary = results.runs.get(key)?.summary;
+    if (!summary) return [];
+    const values = metrics.map((metric) => measure(metric, summary));
+    return [[experiment.name, ...factors.map((name) => point[name]), protocol, seed, ...values, summary.digest]];
+  });
+  return toCsv([['experiment', ...factors, 'protocol', 'seed', ...metrics.map(({ name }) => name), 'digest'], ...rows]);
+}
+
+export const MEANS_COLUMNS = [
+  ...['protocol', 'metric', 'n', 'mean', 'low', 'high', 'baseline', 'pairs'],
+  ...['difference', 'differenceLow', 'differenceHigh', 'relative', 'relativeLow', 'relativeHigh'],
+];
+
+/** A row for each point, variant and metric. */
+export function meansCsv(results: Results): string {
+  const factors = factorNames(results);
+  const spread = (estimate: Estimate | null): unknown[] => [estimate?.mean, estimate?.low, estimate?.high];
+  const rows = results.study.experiments.flatMap((experiment) =>
+    experiment.metrics.flatMap((metric) =>
+      results
+        .cells(experiment, metric)
+        .map(({ point, protocol, estimate, difference, relativeDifference }) => [
+          ...[experiment.name, ...factors.map((name) => point[name]), protocol, metric.name],
+          ...[estimate?.n ?? 0, ...spread(estimate), experiment.baseline, difference?.n],
+          ...[...spread(difference), ...spread(relativeDifference)],
+        ]),
+    ),
+  );
+  return toCsv([['experiment', ...factors, ...MEANS_COLUMNS], ...rows]);
+}

@@ -1,0 +1,58 @@
+import Table from 'cli-table3';
+import { withUnit } from '../sweep/metric.js';
+import type { Experiment } from '../sweep/study.js';
+import { describeFinding } from './claim-table.js';
+import { excludesZero, formatEstimate, formatPercent, plainLine, plural } from './format.js';
+import type { Report } from './report.js';
+import type { Cell, Results } from './results.js';
+import type { Judgement } from './verdict.js';
+
+const BORDERS = ['top', 'bottom'].flatMap((edge) => [edge, `${edge}-mid`, `${edge}-left`, `${edge}-right`]);
+const NO_LINES = Object.fromEntries(
+  [...BORDERS, 'left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'].map((part) => [part, '']),
+);
+
+const TABLE_KEY = '± is a 95% confidence interval. * marks a paired difference whose interval excludes zero.';
+
+export function reportText({ results, judgements }: Report): string {
+  const { experiments } = results.study;
+  const tables = experiments.map((experiment) => {
+    const heading = `${experiments.length > 1 ? `${experiment.name}, ` : ''}${plural(experiment.seeds.length, 'seed')}`;
+    return `${heading}\n${results.hasRuns(experiment) ? experimentTable(results, experiment) : 'No finished runs.'}`;
+  });
+  return [...tables, TABLE_KEY, claimLines(judgements)].filter(Boolean).join('\n\n');
+}
+
+/** Means with their intervals, and under each its paired difference from the baseline. */
+function experimentTable(results: Results, experiment: Experiment): string {
+  const { factors, metrics, baseline } = experiment;
+  const heading = (text: string): string => plainLine(text).replace(/ (?=\([^(]*$)/, '\n');
+  const table = new Table({
+    head: [...factors.map(withUnit), 'Protocol', ...metrics.map(withUnit)].map(heading),
+    chars: { ...NO_LINES, middle: '   ' },
+    style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
+  });
+  const columns = metrics.map((metric) => results.cells(experiment, metric));
+  columns[0]!.forEach(({ point, protocol }, row) => {
+    const cells = columns.map((column) => column[row]!);
+    const levels = Object.values(point).map((value) => plainLine(String(value)));
+    table.push([...levels, plainLine(protocol), ...cells.map(({ estimate }) => formatEstimate(estimate))]);
+    if (protocol !== baseline)
+      table.push([...levels.map(() => ''), `  vs ${plainLine(baseline)}`, ...cells.map(change)]);
+  });
+  return table.toString().replace(/ +$/gm, '');
+}
+
+function change({ difference, relativeDifference }: Cell): string {
+  const text = relativeDifference ? formatPercent(relativeDifference) : formatEstimate(difference, { signed: true });
+  return excludesZero(difference) ? `${text} *` : text;
+}
+
+function claimLines(judgements: readonly Judgement[]): string {
+  return judgements
+    .map((judgement) => {
+      const finding = judgement.estimate ? `\n${' '.repeat(17)}${plainLine(describeFinding(judgement))}` : '';
+      return `${judgement.verdict.padEnd(17)}${plainLine(judgement.claim.says)}${finding}`;
+    })
+    .join('\n');
+}
