@@ -144,7 +144,7 @@ export class Aodv implements Router {
   }
 
   private handleHello(hello: Rrep, from: Address): void {
-    if (hello.destination !== from) return;
+    if (hello.destination !== from || this.blacklist.has(from)) return;
     this.table.offer(this.replies.offerIn(hello, from));
     this.table.sight(from, millis(hello.lifetimeMs));
     this.links?.heardHello(from, hello);

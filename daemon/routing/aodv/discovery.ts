@@ -127,8 +127,11 @@ export class Discovery {
   }
 
   private giveUp(destination: Address): void {
-    const { host, waiting } = this.aodv;
+    const { host, waiting, table, errors } = this.aodv;
     this.searches.delete(destination);
+    // The search has stood in for a local repair, if others route through this node.
+    const route = table.get(destination);
+    if (route) errors.report([route]);
     host.note('unreachable', `found no route to ${destination}`);
     for (const data of waiting.take(destination)) host.drop(data, 'no-route');
   }

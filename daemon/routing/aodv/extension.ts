@@ -28,6 +28,8 @@ export interface Extension {
   requestFields?(destination: Address): Draft<Rreq>;
   /** Headers to send beside a control packet. */
   headers?(packet: Draft<Packet>): Draft<Packet> | undefined;
+  /** Headers to send beside a data packet that leaves along a route. The next hop finds them in `heard`. */
+  dataHeaders?(data: Data, route: Route): Draft<Packet> | undefined;
 
   /** Whether this node is the packet's first router, though it is not its source. */
   isOrigin?(data: Data): boolean;

@@ -1,5 +1,5 @@
 import type { Address } from '../../../core/address.js';
-import type { Data } from '../../../proto/messages.js';
+import type { Data, Draft, Packet } from '../../../proto/messages.js';
 import type { Aodv } from './aodv.js';
 import { addPrecursor, type Route } from './route-table.js';
 
@@ -14,10 +14,12 @@ export class Forwarding {
   receive(data: Data, from: Address): void {
     const { aodv } = this;
     const { host, table } = aodv;
-    table.refresh(table.get(from));
+    table.refreshLink(from);
     // A way back through some other neighbour is not shown to work by this packet.
     const reverse = table.get(data.source);
     if (reverse?.nextHop === from) table.refresh(reverse);
+    // The next hop will refresh its way back through this node, so the number must outlive that.
+    table.retain(reverse, aodv.settings.deletePeriod);
     aodv.links?.noteActivity();
     if (data.destination === host.id) host.deliver(data);
     else if (aodv.isRebooting) {
@@ -48,11 +50,15 @@ export class Forwarding {
 
   private send(data: Data, route: Route, from: Address | undefined): void {
     const { host, table, links, extensions } = this.aodv;
-    for (const extension of extensions) extension.forwarding?.(data, route, from);
+    let headers: Draft<Packet> | undefined;
+    for (const extension of extensions) {
+      extension.forwarding?.(data, route, from);
+      if (extension.dataHeaders) headers = { ...headers, ...extension.dataHeaders(data, route) };
+    }
     table.refresh(route);
-    table.refresh(table.get(route.nextHop));
-    host.forward(route.nextHop, data);
+    table.refreshLink(route.nextHop);
+    host.forward(route.nextHop, data, headers);
     links?.noteActivity();
-    links?.expect(route.nextHop);
+    links?.expect(route.nextHop, route.nextHop === data.destination);
   }
 }

@@ -37,12 +37,12 @@ export class Links {
   }
 
   /** A packet went to this next hop, which should now be heard relaying it or saying Hello. */
-  expect(neighbor: Address): void {
+  expect(neighbor: Address, isDestination = false): void {
     const { host, settings } = this.aodv;
     const link = this.link(neighbor);
     if (link?.state !== 'idle' || link.timer.at !== NEVER) return;
-    // Heard this recently, even a destination, which relays nothing, needs no probe.
-    if (!this.usesHellos && host.now - link.heardAt < settings.helloInterval) return;
+    // A destination relays nothing, and would otherwise be probed after every packet.
+    if (!this.usesHellos && isDestination && host.now - link.heardAt < settings.helloInterval) return;
     link.state = 'expected';
     link.timer.set(host.now + (this.usesHellos ? link.allowedSilence : settings.nextHopWait));
   }

@@ -31,13 +31,14 @@ export class Replies {
     if (!aodv.extensions.every((extension) => extension.admitReply?.(reply, from, rssiDbm) ?? true)) return;
     // The offer comes first: a sighting would make the old route valid, and the reply then seem no news.
     const offer = this.offerIn(reply, from);
-    aodv.announce(offer, table.offer(offer), frame);
+    aodv.announce(offer, table.offer(offer, true), frame);
     table.sight(from, aodv.settings.activeRouteTimeout);
     if (reply.originator === host.id || aodv.isRebooting) return;
     // The RFC drops a reply that changed nothing, which strands a second originator. Pass on what is held.
     const forward = table.valid(reply.destination);
-    const reverse = table.valid(reply.originator);
-    if (forward && reverse && forward.nextHop !== reverse.nextHop) this.advertise(forward, reverse, reply);
+    const reverse = table.get(reply.originator);
+    table.retain(reverse, aodv.settings.deletePeriod);
+    if (forward && reverse?.valid && forward.nextHop !== reverse.nextHop) this.advertise(forward, reverse, reply);
   }
 
   /** The path that a reply from this neighbour advertises. */
@@ -54,6 +55,7 @@ export class Replies {
   /** Tells the far end of `toward` about `route`, and notes who will now depend on each. */
   private advertise(route: Route, toward: Route, received?: Rrep): void {
     const { host, table } = this.aodv;
+    route.raised = false;
     addPrecursor(route, toward.nextHop);
     addPrecursor(toward, route.nextHop);
     const firstHop = table.valid(route.nextHop);

@@ -17,6 +17,8 @@ export interface Route {
   hasSequence: boolean;
   /** The number came with this path, and not with an older one. Only such a route may answer a request. */
   confirmed: boolean;
+  /** The number was raised when the route was lost, and no neighbour has been given a route with it since. */
+  raised?: boolean;
   valid: boolean;
   /** When a valid route expires, or an invalid one is deleted. */
   expiresAt: Micros;
@@ -80,20 +82,23 @@ export class RouteTable {
     return found;
   }
 
-  /** Takes the offer if it is better than what is stored. Says whether it did. */
-  offer(offer: Offer): boolean {
+  /** Takes the offer if it is better than what is stored. Says whether it did. Only a reply may shorten a life (6.7). */
+  offer(offer: Offer, mayShortenLife = false): boolean {
     if (offer.destination === this.host.id) return false;
     const route = this.get(offer.destination) ?? this.create(offer.destination);
     if (!isBetter(offer, route)) {
       // The same path advertised again is no change, but it is proof of life.
       if (route.valid && offer.sequence === route.sequence && offer.nextHop === route.nextHop) {
         route.confirmed = true;
+        route.raised = false;
         route.expiresAt = Math.max(route.expiresAt, offer.expiresAt);
       }
       return false;
     }
     route.sequence = offer.sequence;
     route.hasSequence = route.confirmed = true;
+    route.raised = false;
+    if (mayShortenLife) route.expiresAt = offer.expiresAt;
     this.redirect(route, offer.nextHop, offer.hops, offer.expiresAt);
     return true;
   }
@@ -112,6 +117,7 @@ export class RouteTable {
   /** Makes a route valid along a path, with no regard to its number. The caller answers for loop freedom. */
   redirect(route: Route, nextHop: Address, hops: number, expiresAt: Micros): void {
     const wasValid = route.valid;
+    if (nextHop !== route.destination) route.raised = false;
     const isChange = !wasValid || route.nextHop !== nextHop;
     route.expiresAt = wasValid ? Math.max(route.expiresAt, expiresAt) : expiresAt;
     route.nextHop = nextHop;
@@ -135,6 +141,12 @@ export class RouteTable {
     if (route?.valid) route.expiresAt = Math.max(route.expiresAt, this.host.now + this.settings.activeRouteTimeout);
   }
 
+  /** A hop to or from a neighbour shows only that the direct route to it works. */
+  refreshLink(neighbor: Address): void {
+    const route = this.get(neighbor);
+    if (route?.nextHop === neighbor) this.refresh(route);
+  }
+
   /** Keeps an invalid entry, and so its number, for at least this long. */
   retain(route: Route | undefined, span: Micros): void {
     if (route && !route.valid) route.expiresAt = Math.max(route.expiresAt, this.host.now + span);
@@ -142,7 +154,9 @@ export class RouteTable {
 
   /** Raising the number keeps the nodes upstream from offering the dead route back (6.11). */
   invalidate(route: Route, at: Micros = this.host.now): void {
-    if (route.hasSequence) route.sequence = nextSequence(route.sequence);
+    // Raised at every loss, a neighbour's number would outrun its own, and its requests would all seem stale.
+    if (route.hasSequence && !route.raised) route.sequence = nextSequence(route.sequence);
+    route.raised = true;
     route.valid = false;
     route.expiresAt = at + this.settings.deletePeriod;
     this.host.routeChanged(route.destination, undefined);
