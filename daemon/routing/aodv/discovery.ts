@@ -17,6 +17,11 @@ interface Search {
   isWaitingForReply: boolean;
 }
 
+/** A search as plain data, for a replica that takes over another's state. */
+export interface SearchState extends Pick<Search, 'destination' | 'ttl' | 'floods' | 'isWaitingForReply'> {
+  readonly dueAt: Micros;
+}
+
 /** Originates requests: the expanding ring, its retries and their back-off (6.3, 6.4). */
 export class Discovery {
   /** The id of this node's last request. */
@@ -54,6 +59,22 @@ export class Discovery {
     host.count('discoveries');
     host.note('discovery', `looks for ${destination}`);
     this.step(search);
+  }
+
+  pending(): SearchState[] {
+    return [...this.searches.values()].map(({ destination, ttl, floods, isWaitingForReply, timer }) => {
+      return { destination, ttl, floods, isWaitingForReply, dueAt: timer.at };
+    });
+  }
+
+  /** Carries on a search that was begun elsewhere. Sends nothing until it is due. */
+  resume({ dueAt, ...state }: SearchState): void {
+    const { host, settings } = this.aodv;
+    const timer = host.timer(() => this.step(search));
+    const search: Search = { ...state, timer, gratuitous: settings.gratuitousReplies };
+    this.searches.get(state.destination)?.timer.cancel();
+    this.searches.set(state.destination, search);
+    timer.set(Math.max(dueAt, host.now));
   }
 
   /** Ends the search for a route that has just become valid. Says whether there was one. */
