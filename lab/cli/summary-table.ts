@@ -66,5 +66,5 @@ function fixed(value: number | null, digits: number): string {
 }
 
 function percent(share: number | null): string {
-  return share === null ? '-' : `${fixed(100 * share, 1)}%`;
+  return share === null ? '-' : `${fixed(100 * share, 2)}%`;
 }

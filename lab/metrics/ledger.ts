@@ -19,7 +19,7 @@ export interface Entry {
   seenAt: Micros;
   /** When it last went out as a broadcast, which no node acknowledges. */
   broadcastAt: Micros;
-  loss: { readonly reason: string; readonly connected: boolean } | undefined;
+  loss: { readonly reason: string; readonly node: Address; readonly connected: boolean } | undefined;
 }
 
 /**
@@ -68,6 +68,11 @@ export class Ledger {
     entry.broadcastAt = holder === undefined ? now : NEVER;
   }
 
+  /** A receiver gets a frame before its ACK has ended, so it may have dropped the packet already. */
+  acknowledge(now: Micros, source: Address, id: number, hops: number, receiver: Address): void {
+    if (this.open.get(source)?.get(id)?.loss?.node !== receiver) this.see(now, source, id, hops, receiver);
+  }
+
   /** Returns the packet's entry on its first delivery. */
   deliver(source: Address, id: number): Entry | undefined {
     const entry = this.open.get(source)?.get(id);
@@ -78,9 +83,9 @@ export class Ledger {
     return entry;
   }
 
-  drop(now: Micros, source: Address, id: number, reason: string): void {
+  drop(now: Micros, node: Address, source: Address, id: number, reason: string): void {
     const entry = this.open.get(source)?.get(id);
-    if (entry) this.lose(now, entry, reason);
+    if (entry) this.lose(now, entry, reason, node);
   }
 
   /** A node went down with packets in its buffers. */
@@ -103,10 +108,10 @@ export class Ledger {
     }
   }
 
-  private lose(now: Micros, entry: Entry, reason: string): void {
+  private lose(now: Micros, entry: Entry, reason: string, node = entry.holder): void {
     this.undoLoss(entry);
     entry.seenAt = now;
-    entry.loss = { reason, connected: this.isConnected(entry.source, entry.destination) };
+    entry.loss = { reason, node, connected: this.isConnected(entry.source, entry.destination) };
     this.drops.add(reason);
     if (!entry.loss.connected) this.lostWhileDisconnected++;
   }

@@ -59,12 +59,13 @@ export class Metrics implements WorldObserver {
 
   finished({ to, packet: { data } }: Frame, outcome: Outcome): void {
     if (!data || outcome !== Outcome.ACKED) return;
-    this.ledger.see(this.world.now, data.source, data.id, data.hops, to === BROADCAST ? undefined : to);
+    if (to === BROADCAST) this.ledger.see(this.world.now, data.source, data.id, data.hops, undefined);
+    else this.ledger.acknowledge(this.world.now, data.source, data.id, data.hops, to);
   }
 
   reported(node: Address, { at, sent, delivered, dropped, count }: Report): void {
     if (delivered) this.deliver(at, delivered);
-    else if (dropped) this.ledger.drop(this.world.now, dropped.source, dropped.id, dropped.reason);
+    else if (dropped) this.ledger.drop(this.world.now, node, dropped.source, dropped.id, dropped.reason);
     else if (at < this.scenario.warmup) return;
     else if (sent) this.ledger.send(at, node, sent.id, sent.destination, sent.bytes);
     else if (count) this.counters.add(count.name, count.amount);
