@@ -2,13 +2,18 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { guardOutput, reportFailure } from './failure.js';
+import { register as node } from './node.js';
+import { registerEmulator as emulator, registerRun as run } from './run.js';
 import { register as simulate } from './simulate.js';
 import { register as sweep } from './sweep.js';
 
 /** In the order of the help. Each loads its working parts only when it is run. */
 // prettier-ignore
 const COMMANDS: ((program: Command) => void)[] = [
+  run,
   simulate,
+  emulator,
+  node,
   sweep,
 ];
 

@@ -1,0 +1,105 @@
+import type { Address } from '../../core/address.js';
+import { NEVER, type Micros } from '../../core/time.js';
+import { MAX_DATAGRAM_BYTES, type Envelope, type Input, type Output } from '../../proto/envelope.js';
+import type { Link } from '../../proto/link.js';
+import { manet, type Command, type Draft, type Frame, type Inspection, type Packet } from '../../proto/messages.js';
+import type { Report, TransmitResult } from '../../proto/messages.js';
+import type { NodeConfig, NodeOutput } from '../../proto/node-contract.js';
+import { Node } from '../node.js';
+import type { Protocol } from '../routing/protocol.js';
+import type { Gateway } from '../traffic/applications.js';
+
+const MAX_WAITING_EXTERNAL = 256;
+const MAX_INSPECTION_BYTES = MAX_DATAGRAM_BYTES - 500;
+
+export interface DriverOptions {
+  readonly protocol: Protocol;
+  readonly link: Link;
+  readonly lockstep: boolean;
+  readonly gateway?: Gateway | undefined;
+}
+
+/**
+ * Gives a node the emulator's inputs and sends back its outputs. Every input carries the emulator's time, and
+ * the emulator wakes the node at its deadline, so the clock of the node's host is never read.
+ */
+export class Driver implements NodeOutput {
+  private node: Node | undefined;
+  private config: NodeConfig | undefined;
+  private outputs: Draft<Output>[] = [];
+  /** The deadline that the emulator was last told. */
+  private toldDeadline: Micros | undefined;
+  private external: [destination: Address, payload: Uint8Array, hopLimit: number][] = [];
+
+  constructor(private readonly options: DriverOptions) {}
+
+  handle({ sequence, inputs }: Envelope): void {
+    const items = inputs?.items ?? [];
+    for (const input of items) this.apply(input);
+    for (const packet of this.external.splice(0)) this.node?.handleExternal(items.at(-1)?.at ?? 0, ...packet);
+    const deadline = this.node?.nextDeadline ?? NEVER;
+    if (this.options.lockstep || this.outputs.length > 0 || deadline !== this.toldDeadline) {
+      this.answer(deadline, sequence, items[0]?.at);
+    }
+  }
+
+  /** Takes a packet from a program outside the node, and asks for a wake-up to learn the time. False if it has no room. */
+  offer(destination: Address, payload: Uint8Array, hopLimit: number): boolean {
+    if (!this.node || this.external.length >= MAX_WAITING_EXTERNAL) return false;
+    if (this.external.push([destination, payload, hopLimit]) === 1) this.answer(0);
+    return true;
+  }
+
+  transmit(to: Address, packet: Draft<Packet>, label: string): void {
+    this.outputs.push({ frame: { from: this.config!.id, to, packet, label } });
+  }
+
+  withdraw(neighbor: Address): void {
+    this.outputs.push({ withdraw: { neighbor } });
+  }
+
+  report(report: Report): void {
+    this.outputs.push({ report: report.inspection ? { ...report, inspection: fitted(report.inspection) } : report });
+  }
+
+  private apply({ at, rssiDbm, frame, result, fix, command, boot, halt }: Input): void {
+    const { node } = this;
+    if (frame) node?.handleFrame(at, frame as Frame, rssiDbm);
+    else if (result) node?.handleResult(at, result as TransmitResult);
+    else if (fix) node?.handleFix(at, fix);
+    else if (command) node?.handleCommand(at, command as Command);
+    else if (halt) this.halt();
+    else if (boot) this.boot(at, JSON.parse(boot) as NodeConfig);
+    else node?.handleWake(at);
+  }
+
+  private boot(at: Micros, config: NodeConfig): void {
+    const { protocol, gateway } = this.options;
+    this.halt();
+    this.config = config;
+    this.node = new Node(at, config, protocol, this, { keepsNeighbors: true, gateway });
+  }
+
+  private halt(): void {
+    this.node = this.toldDeadline = undefined;
+    this.outputs = [];
+  }
+
+  private answer(deadline: Micros, answers?: number, due?: Micros): void {
+    const incarnation = this.config?.incarnation;
+    this.toldDeadline = deadline;
+    this.options.link.send(this.outputs.splice(0), (items, isLast) => ({
+      outputs: { items, deadline, incarnation, answers: isLast ? answers : 0, due },
+    }));
+  }
+}
+
+/** Leaves out rows until an inspection fits a datagram. */
+function fitted(inspection: Inspection): Inspection {
+  const { routes, shapes, facts, neighbors, omittedRoutes } = inspection;
+  const { length } = manet.Inspection.encode(inspection as manet.Inspection.$Properties).finish();
+  if (length <= MAX_INSPECTION_BYTES) return inspection;
+  const half = <T>(rows: readonly T[]): T[] => rows.slice(0, rows.length >> 1);
+  const rows = { routes: half(routes), shapes: half(shapes), facts: half(facts), neighbors: half(neighbors) };
+  return fitted({ ...inspection, ...rows, omittedRoutes: omittedRoutes + routes.length - rows.routes.length });
+}

@@ -1,0 +1,15 @@
+// The process that `manet run` starts for each node. Its one argument is its options, in JSON.
+import { InputError } from '../../core/input-error.js';
+import { RunError } from '../../core/run-error.js';
+import { runDaemon, type DaemonOptions } from './daemon.js';
+
+// The launcher holds the other end of stdin, which the system closes however the launcher dies.
+process.stdin.on('close', () => process.exit(0)).resume();
+
+runDaemon({ ...(JSON.parse(process.argv[2]!) as DaemonOptions), secret: process.env.MANET_SECRET }).then(
+  () => process.exit(0),
+  (error: unknown) => {
+    console.error(error instanceof RunError || error instanceof InputError ? error.message : error);
+    process.exit(1);
+  },
+);

@@ -1,0 +1,74 @@
+import DgramAsPromised, { type SocketAsPromised } from 'dgram-as-promised';
+import { messageOf } from '../../core/run-error.js';
+import { aimMulticast, ANY_ADDRESS, enlargeBuffers, interfaceAddress, LOOPBACK } from '../../proto/air.js';
+import type { AirAddress } from '../../proto/air.js';
+import type { Log } from './log.js';
+
+export interface UplinkOptions {
+  readonly air: AirAddress;
+  /** Transmit by unicast to this emulator, and not to the group. */
+  readonly emulator?: { readonly host: string; readonly port: number } | undefined;
+}
+
+/** A node's one socket. It transmits to the air, and receives what the emulator relays. */
+export class Uplink {
+  private address: string | undefined;
+  private readonly port: number;
+  private lastFailure = '';
+
+  private constructor(
+    private readonly udp: SocketAsPromised,
+    private readonly options: UplinkOptions,
+    private readonly log: Log,
+  ) {
+    this.port = (options.emulator ?? options.air).port;
+    if (!options.emulator) this.address = options.air.group;
+    udp.socket.on('error', this.noteFailure);
+  }
+
+  static async open(options: UplinkOptions, log: Log): Promise<Uplink> {
+    const { air, emulator } = options;
+    const local = emulator ? (emulator.host === LOOPBACK ? LOOPBACK : ANY_ADDRESS) : interfaceAddress(air.interface);
+    const udp = DgramAsPromised.createSocket('udp4');
+    await udp.bind({ port: 0, address: local });
+    enlargeBuffers(udp.socket);
+    if (!emulator) aimMulticast(udp.socket, local);
+    return new Uplink(udp, options, log);
+  }
+
+  get target(): string {
+    return `${this.options.emulator?.host ?? this.address}:${this.port}`;
+  }
+
+  listen(receive: (datagram: Buffer) => void): void {
+    this.udp.socket.on('message', receive);
+  }
+
+  /** Looks up the emulator's name again: a restarted one may have a new address. */
+  async locate(): Promise<void> {
+    const host = this.options.emulator?.host;
+    if (host === undefined || host === this.address) return;
+    const { lookup } = await import('node:dns/promises');
+    await lookup(host, 4).then(({ address }) => (this.address = address), this.noteFailure);
+  }
+
+  send(datagram: Buffer): void {
+    if (this.address !== undefined) this.udp.socket.send(datagram, this.port, this.address, this.noteFailure);
+  }
+
+  async close(): Promise<void> {
+    // A datagram given to the socket leaves it on a later tick.
+    await new Promise(setImmediate);
+    await this.udp.close();
+  }
+
+  private readonly noteFailure = (error: unknown): void => {
+    if (!error || messageOf(error) === this.lastFailure) return;
+    this.lastFailure = messageOf(error);
+    const { air, emulator } = this.options;
+    if (!emulator && air.interface === 'loopback' && this.address === air.group) {
+      this.address = LOOPBACK;
+      this.log('warn', `multicast does not work on this host (${this.lastFailure}); using unicast`);
+    } else this.log('warn', `cannot send to ${this.target}: ${this.lastFailure}`);
+  };
+}

@@ -1,0 +1,110 @@
+import type { RemoteInfo } from 'node:dgram';
+import DgramAsPromised, { type SocketAsPromised } from 'dgram-as-promised';
+import { messageOf, RunError } from '../../core/run-error.js';
+import { aimMulticast, ANY_ADDRESS, enlargeBuffers, interfaceAddress, ipv4Interfaces } from '../../proto/air.js';
+import { LOOPBACK, type AirAddress } from '../../proto/air.js';
+
+const PROBE = Buffer.from('manet multicast probe');
+const PROBE_TRIES = 10;
+const PROBE_WAIT_MS = 100;
+
+export interface Peer {
+  readonly address: string;
+  readonly port: number;
+}
+
+/** The emulator's place on the air: a member of the multicast group, which also takes unicast on the same port. */
+export class AirSocket {
+  /** Why multicast cannot be used, if it cannot. */
+  multicastFailure: string | undefined;
+  private readonly sockets: SocketAsPromised[];
+
+  private constructor(
+    private readonly direct: SocketAsPromised,
+    /** With the port that was bound, where 0 was asked for. */
+    readonly air: AirAddress,
+    /** The address of the interface. */
+    readonly local: string,
+  ) {
+    this.sockets = [direct];
+  }
+
+  static async open(air: AirAddress): Promise<AirSocket> {
+    const local = interfaceAddress(air.interface);
+    const direct = await bind(local, air.port).catch((error: NodeJS.ErrnoException) => {
+      const inUse = 'is another emulator running? Choose another port with --air-port';
+      const cause = error.code === 'EADDRINUSE' ? inUse : error.message;
+      throw new RunError(`cannot listen on UDP port ${air.port}: ${cause}`);
+    });
+    const socket = new AirSocket(direct, { ...air, port: direct.address().port }, local);
+    await socket.joinGroup().catch((error: unknown) => (socket.multicastFailure = messageOf(error)));
+    return socket;
+  }
+
+  listen(receive: (datagram: Buffer, from: Peer) => void): void {
+    const filter = (datagram: Buffer, from: RemoteInfo): void => {
+      // Linux hands a group's datagrams to all its members, whichever interface they came by.
+      const isOutsider = this.local === LOOPBACK && !from.address.startsWith('127.');
+      if (!isOutsider && from.port > 0 && !datagram.equals(PROBE)) receive(datagram, from);
+    };
+    for (const { socket } of this.sockets) socket.on('message', filter);
+  }
+
+  /** A datagram that cannot be sent is a host drop, which the link repairs. */
+  send(datagram: Buffer, { address, port }: Peer): void {
+    this.direct.socket.send(datagram, port, address);
+  }
+
+  async close(): Promise<void> {
+    for (const { socket } of this.sockets) socket.removeAllListeners('message');
+    // A datagram given to the socket leaves it on a later tick.
+    await new Promise(setImmediate);
+    await Promise.all(this.sockets.map((socket) => socket.close()));
+  }
+
+  private async joinGroup(): Promise<void> {
+    const { air, local } = this;
+    // On Unix, a socket bound to an interface's address gets no multicast. Windows cannot bind a group's address.
+    const needsOwnSocket = local !== ANY_ADDRESS && process.platform !== 'win32';
+    if (needsOwnSocket) this.sockets.push(await bind(air.group, air.port));
+    const member = this.sockets.at(-1)!;
+    const interfaces = new Map(ipv4Interfaces().map(({ name, address }) => [name, address]));
+    for (const address of local === ANY_ADDRESS ? interfaces.values() : [local]) {
+      try {
+        member.addMembership(air.group, address);
+      } catch (error) {
+        if (local !== ANY_ADDRESS) throw error;
+      }
+    }
+    // Only loopback can be judged from here: on a network, it is the nodes' side that counts.
+    if (local === LOOPBACK) await this.probe(member);
+  }
+
+  /** Some hosts accept a membership and then deliver nothing. */
+  private async probe(member: SocketAsPromised): Promise<void> {
+    const sender = await bind(LOOPBACK, 0);
+    try {
+      aimMulticast(sender.socket, LOOPBACK);
+      const heard = new Promise<boolean>((resolve) => member.socket.once('message', () => resolve(true)));
+      for (let tries = 0; tries < PROBE_TRIES; tries++) {
+        await sender.send(PROBE, this.air.port, this.air.group);
+        if (await Promise.race([heard, new Promise((resolve) => setTimeout(resolve, PROBE_WAIT_MS))])) return;
+      }
+      throw new Error('a test datagram did not come back');
+    } finally {
+      await sender.close();
+    }
+  }
+}
+
+async function bind(address: string, port: number): Promise<SocketAsPromised> {
+  const udp = DgramAsPromised.createSocket('udp4');
+  try {
+    await udp.bind({ address, port, exclusive: true });
+  } catch (error) {
+    udp.socket.close();
+    throw error;
+  }
+  enlargeBuffers(udp.socket);
+  return udp;
+}
