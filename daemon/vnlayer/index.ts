@@ -1,0 +1,13 @@
+export type {
+  Application,
+  Client,
+  ClientHost,
+  Message,
+  Outgoing,
+  Subtype,
+  VirtualHost,
+  VirtualNode,
+} from './application.js';
+export { VirtualNodeLayer } from './layer.js';
+export { checkLayer, LAYER_PARAMETERS, layerNeeds, type LayerValues } from './parameters.js';
+export { isRegionAddress } from './regions.js';

@@ -1,0 +1,62 @@
+import { BROADCAST, type Address } from '../../core/address.js';
+import { encodePacket, manet, type Decoded, type Draft } from '../../proto/messages.js';
+import type { NodeContext } from '../context.js';
+import type { Outgoing } from './application.js';
+import { Leaders } from './leaders.js';
+import type { Settings } from './parameters.js';
+import { isRegionAddress, regionOf, type Region } from './regions.js';
+
+export type Header = Decoded<manet.Vn.$Properties>;
+export const Kind = manet.Vn.Kind;
+export type Kind = manet.Vn.Kind;
+
+/** What an application's message carries of the header. */
+export type Stamp = Pick<Header, 'kind' | 'region' | 'sentAt' | 'to' | 'serial'>;
+
+/** Puts the layer's frames on the air, by local broadcast or Directed Broadcast. */
+export class Link {
+  readonly leaders: Leaders;
+  private last: Pick<Stamp, 'sentAt' | 'serial'> = { sentAt: -1, serial: 0 };
+
+  constructor(
+    private readonly context: NodeContext,
+    private readonly settings: Settings,
+  ) {
+    this.leaders = new Leaders(settings.leaderTimeout);
+  }
+
+  /** Broadcasts an election or synchronisation message. */
+  announce(kind: Kind, region: Region, fields: Draft<Header> = {}): void {
+    const packet = { vn: { ...fields, kind, region, sentAt: this.context.now } };
+    const counter = kind >= Kind.SYNC_REQUEST ? 'vnSync' : 'vnElection';
+    this.context.count(counter);
+    this.context.count(`${counter}Bytes`, encodePacket(packet).length);
+    this.context.send(BROADCAST, packet, 'VN');
+  }
+
+  stamp(kind: Kind, region: Region, to: Address): Stamp {
+    const sentAt = this.context.now;
+    const serial = sentAt === this.last.sentAt ? this.last.serial + 1 : 0;
+    return (this.last = { kind, region, sentAt, to, serial });
+  }
+
+  /** The node that stands for an address: the client itself, or the region's leader if it is known. */
+  nodeFor(address: Address): Address | undefined {
+    return isRegionAddress(address) ? this.leaders.of(regionOf(address), this.context.now) : address;
+  }
+
+  /** The link-layer address for a message. */
+  receiverFor(to: Address): Address {
+    return this.settings.directedBroadcast ? (this.nodeFor(to) ?? BROADCAST) : BROADCAST;
+  }
+
+  transmit(receiver: Address, vn: Stamp, packet: Outgoing, label: string): void {
+    if (packet.data) {
+      const { data, ...headers } = packet;
+      this.context.forward(receiver, data, { ...headers, vn });
+    } else {
+      this.context.count('vnApplication');
+      this.context.send(receiver, { ...packet, vn }, label);
+    }
+  }
+}
