@@ -15,8 +15,10 @@ export type Subtype = 'server' | 'forwarded';
  * All that a virtual node can know and do. Every replica sees the same time, random numbers and inputs, and
  * only the leader's calls take effect, so the program need not know which replica it is.
  */
-export interface VirtualHost
-  extends Pick<NodeContext, 'id' | 'now' | 'random' | 'timer' | 'after' | 'drop' | 'count' | 'note'> {
+export interface VirtualHost extends Pick<
+  NodeContext,
+  'id' | 'now' | 'random' | 'timer' | 'after' | 'drop' | 'count' | 'note'
+> {
   /**
    * Sends to a region, a client or BROADCAST. Returns true if the link layer watches over the message, so that
    * a loss comes back through `failed`.

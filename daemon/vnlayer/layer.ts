@@ -75,7 +75,12 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     const { context, member } = this;
     const { from, packet } = frame;
     const header = packet.vn;
-    if (!header || header.region >= this.grid.count || header.kind >>> 0 > Kind.STATE || !Number.isFinite(header.sentAt)) {
+    if (
+      !header ||
+      header.region >= this.grid.count ||
+      header.kind >>> 0 > Kind.STATE ||
+      !Number.isFinite(header.sentAt)
+    ) {
       return this.refuse(frame, 'malformed');
     }
     const { kind, region } = header;

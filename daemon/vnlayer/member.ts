@@ -125,7 +125,8 @@ export class Member<Node extends VirtualNode> {
         else this.queue.add({ at, fingerprint: undefined, isChecked: false, perform });
       },
       routeChanged: (destination, nextHop) => {
-        if (this.isLeader) context.routeChanged(destination, nextHop === undefined ? undefined : home.link.nodeFor(nextHop));
+        if (this.isLeader)
+          context.routeChanged(destination, nextHop === undefined ? undefined : home.link.nodeFor(nextHop));
       },
     });
   }

@@ -39,7 +39,14 @@ export function shapesOf(id: Address, standing: Standing): Shape[] {
   if (role !== 'leader') return [];
   const { x, y } = grid.corner(region);
   return [
-    { layer: 'regions', kind: 'box', nodes: [], points: [x, y, grid.side, grid.side], label: grid.name(region), tone: 0 },
+    {
+      layer: 'regions',
+      kind: 'box',
+      nodes: [],
+      points: [x, y, grid.side, grid.side],
+      label: grid.name(region),
+      tone: 0,
+    },
     { layer: 'leaders', kind: 'mark', nodes: [id], points: [], label: 'L', tone: 2 },
   ];
 }
