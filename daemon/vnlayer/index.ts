@@ -8,6 +8,7 @@ export type {
   VirtualHost,
   VirtualNode,
 } from './application.js';
+export { hashOf } from './hash.js';
 export { VirtualNodeLayer } from './layer.js';
 export { checkLayer, LAYER_PARAMETERS, layerNeeds, type LayerValues } from './parameters.js';
 export { isRegionAddress } from './regions.js';

@@ -85,9 +85,9 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     }
     const { kind, region } = header;
     if (kind === Kind.LEFT) this.link.leaders.forget(region, from);
-    else if (kind !== Kind.CLIENT && kind !== Kind.REQUEST && kind !== Kind.SYNC_REQUEST) {
-      this.link.leaders.heard(region, from, context.now);
-    }
+    else if (kind === Kind.CLIENT || kind === Kind.REQUEST || kind === Kind.SYNC_REQUEST) {
+      this.link.leaders.locate(from, region);
+    } else this.link.leaders.heard(region, from, context.now);
 
     if (region === member?.region) {
       if (kind !== Kind.CLIENT) member.hear(frame, header);
@@ -129,6 +129,11 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
 
   facts(): Record<string, string | number> {
     return factsOf(this);
+  }
+
+  /** A region's name, such as `2.1`. */
+  protected nameOf(address: Address): string {
+    return this.grid.name(regionOf(address));
   }
 
   private enter(region: Region): void {

@@ -5,21 +5,29 @@ import type { Grid, Region } from './regions.js';
 /** Who was last heard speaking for each region. It holds at most one entry for each region of the grid. */
 export class Leaders {
   private readonly entries = new Map<Region, { leader: Address; heardAt: Micros }>();
+  private readonly regionLedBy = new Map<Address, Region>();
 
   constructor(private readonly timeout: Micros) {}
 
   heard(region: Region, leader: Address, now: Micros): void {
     const entry = this.entries.get(region);
-    if (entry) {
-      entry.leader = leader;
-      entry.heardAt = now;
-    } else {
-      this.entries.set(region, { leader, heardAt: now });
-    }
+    if (entry?.leader === leader) return void (entry.heardAt = now);
+    if (entry) this.forget(region, entry.leader);
+    this.locate(leader, region);
+    this.entries.set(region, { leader, heardAt: now });
+    this.regionLedBy.set(leader, region);
+  }
+
+  /** A node is in this region, so it leads no other, even if its leaving went unheard. */
+  locate(node: Address, region: Region): void {
+    const led = this.regionLedBy.get(node);
+    if (led !== undefined && led !== region) this.forget(led, node);
   }
 
   forget(region: Region, leader: Address): void {
-    if (this.entries.get(region)?.leader === leader) this.entries.delete(region);
+    if (this.entries.get(region)?.leader !== leader) return;
+    this.entries.delete(region);
+    this.regionLedBy.delete(leader);
   }
 
   of(region: Region, now: Micros): Address | undefined {

@@ -80,8 +80,16 @@ export class Replica<Node extends VirtualNode> {
     return true;
   }
 
+  /** The program, with its clock moved up to the present but nothing fired, so that looking changes nothing. */
+  view(): Node {
+    const { clock } = this;
+    clock.now = Math.max(clock.now, Math.min(this.horizon, clock.nextAt, this.inputs[this.handled]?.at ?? NEVER));
+    return this.node;
+  }
+
   digest(): number {
-    return (this.node.digest?.() ?? hashOf(this.node.save('hard'))) >>> 0;
+    const node = this.view();
+    return (node.digest?.() ?? hashOf(node.save('hard'))) >>> 0;
   }
 
   snapshot(): { at: Micros; state: Uint8Array } {
@@ -91,6 +99,7 @@ export class Replica<Node extends VirtualNode> {
 
   /** Starts again from the leader's snapshot, and replays what came after it. False if the state is malformed. */
   restore(at: Micros, state: Uint8Array): boolean {
+    this.catchUp();
     const clock = new EventQueue();
     clock.now = Math.min(at, this.horizon);
     this.isReplaying = true;

@@ -2,7 +2,7 @@ import { seconds, type Micros } from '../../../core/time.js';
 import { DATA, manet, type Data } from '../../../proto/messages.js';
 import type { NodeContext } from '../../context.js';
 import { duration, integer } from '../../parameters.js';
-import { checkLayer, LAYER_PARAMETERS, layerNeeds, VirtualNodeLayer } from '../../vnlayer/index.js';
+import { checkLayer, hashOf, LAYER_PARAMETERS, layerNeeds, VirtualNodeLayer } from '../../vnlayer/index.js';
 import type { Client, ClientHost, VirtualHost, VirtualNode } from '../../vnlayer/index.js';
 import { defineProtocol } from '../protocol.js';
 
@@ -30,7 +30,7 @@ function mailbox(host: VirtualHost, capacity: number): VirtualNode {
     restore(state) {
       letters = manet.MailboxState.decode(state).letters as Data[];
     },
-    digest: () => letters.reduce((hash, { source, id }) => (Math.imul(hash, 31) + source * 65_599 + id + 1) | 0, 0),
+    digest: () => hashOf(letters.flatMap(({ source, id }) => [source, id])),
   };
 }
 

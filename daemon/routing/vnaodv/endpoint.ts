@@ -1,0 +1,51 @@
+import type { Address } from '../../../core/address.js';
+import { BoundedMap } from '../../../core/bounded-map.js';
+import { newest } from '../../../core/sequence.js';
+import { toMillis } from '../../../core/time.js';
+import { DATA, type Data, type Rreq } from '../../../proto/messages.js';
+import type { NodeContext } from '../../context.js';
+import type { Client, ClientHost, Message } from '../../vnlayer/index.js';
+import { SeenRequests } from '../aodv/seen-requests.js';
+import type { Settings } from '../aodv/settings.js';
+import { packetKey } from './packet-key.js';
+
+const REMEMBERED_DELIVERIES = 256;
+
+/** The client process: a source or destination. It answers requests for itself, and routes nothing. */
+export class Endpoint implements Client {
+  private sequence = 0;
+  private readonly seen = new SeenRequests();
+  /** When a leader changes, both it and its successor may forward a packet. */
+  private readonly delivered = new BoundedMap<number, true>(REMEMBERED_DELIVERIES);
+
+  constructor(
+    private readonly context: NodeContext,
+    private readonly host: ClientHost,
+    private readonly settings: Settings,
+  ) {}
+
+  originate(data: Data): void {
+    this.host.send({ data }, DATA);
+  }
+
+  receive({ from, packet: { data, rreq } }: Message, confirmed: boolean): void {
+    const { id } = this.context;
+    if (rreq?.destination === id) return this.answer(rreq, from);
+    if (data?.destination !== id) return;
+    // No forwarded copy will tell the last vrouter that the packet arrived.
+    if (!confirmed) this.host.send({ dataAck: {} }, 'DATA-ACK', from);
+    if (this.delivered.has(packetKey(data))) return;
+    this.delivered.set(packetKey(data), true);
+    this.context.deliver(data);
+  }
+
+  private answer({ originator, id, unknownSequence, destinationSequence }: Rreq, vrouter: Address): void {
+    const { context, settings } = this;
+    if (this.seen.has(context.now, originator, id)) return;
+    this.seen.add(context.now, { originator, id, expiresAt: context.now + settings.pathDiscoveryTime });
+    if (!unknownSequence) this.sequence = newest(this.sequence, destinationSequence);
+    const lifetimeMs = Math.floor(toMillis(settings.myRouteTimeout));
+    const rrep = { originator, destination: context.id, destinationSequence: this.sequence, lifetimeMs };
+    this.host.send({ rrep }, 'RREP', vrouter);
+  }
+}

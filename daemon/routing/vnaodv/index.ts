@@ -1,0 +1,49 @@
+import { seconds } from '../../../core/time.js';
+import { defaultsOf, duration } from '../../parameters.js';
+import { checkLayer, LAYER_PARAMETERS, layerNeeds } from '../../vnlayer/index.js';
+import { AODV_PARAMETERS, checkValues, settingsFrom, type AodvValues } from '../aodv/settings.js';
+import { defineProtocol } from '../protocol.js';
+import { Endpoint } from './endpoint.js';
+import { VnaodvRouter } from './router.js';
+import { Vrouter } from './vrouter.js';
+
+/** Vrouters watch their links in their own way, and a way back to a region is no way back to a source. */
+const UNUSED = [
+  'linkDetection',
+  'helloInterval',
+  'allowedHelloLoss',
+  'replyAcks',
+  'blacklistTimeout',
+  'gratuitousReplies',
+] as const;
+
+const ROUTING_PARAMETERS = Object.fromEntries(
+  Object.entries(AODV_PARAMETERS).filter(([name]) => !UNUSED.some((unused) => unused === name)),
+) as Omit<typeof AODV_PARAMETERS, (typeof UNUSED)[number]>;
+
+function aodvValues(values: Partial<AodvValues>): AodvValues {
+  return { ...defaultsOf(AODV_PARAMETERS), ...values };
+}
+
+export default defineProtocol({
+  name: 'vnaodv',
+  about: 'AODV between the virtual nodes of fixed regions (Wu, Griffeth, Newport and Lynch)',
+  parameters: {
+    ...LAYER_PARAMETERS,
+    ...ROUTING_PARAMETERS,
+    hopRoundTrip: duration(
+      0.1,
+      'The longest round trip of one hop. An acknowledgement may take three, and a connectivity check two.',
+      0.001,
+    ),
+  },
+  needs: layerNeeds,
+  check: (values, network) => [...checkLayer(values, network), ...checkValues(aodvValues(values))],
+  create(context, values) {
+    const settings = settingsFrom(aodvValues(values));
+    return new VnaodvRouter(context, values, {
+      virtualNode: (host) => new Vrouter(host, settings, seconds(values.hopRoundTrip)),
+      client: (host) => new Endpoint(context, host, settings),
+    });
+  },
+});
