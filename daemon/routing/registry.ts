@@ -6,6 +6,8 @@ import type { Protocol } from './protocol.js';
 const REGISTRY: Readonly<Record<string, () => Promise<{ default: Protocol }>>> = {
   static: () => import('./static/index.js'),
   aodv: () => import('./aodv/index.js'),
+  vnaodv: () => import('./vnaodv/index.js'),
+  'vn-mailbox': () => import('./vn-mailbox/index.js'),
   fisheye: () => import('./fisheye/index.js'),
   lanmar: () => import('./lanmar/index.js'),
   'lanmar-dfr': () => import('./lanmar-dfr/index.js'),

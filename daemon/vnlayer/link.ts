@@ -37,7 +37,8 @@ export class Link {
   stamp(kind: Kind, region: Region, to: Address): Stamp {
     const sentAt = this.context.now;
     const serial = sentAt === this.last.sentAt ? this.last.serial + 1 : 0;
-    return (this.last = { kind, region, sentAt, to, serial });
+    this.last = { sentAt, serial };
+    return { kind, region, sentAt, to, serial };
   }
 
   /** The node that stands for an address: the client itself, or the region's leader if it is known. */

@@ -44,7 +44,8 @@ export const LAYER_PARAMETERS = {
   audit: flag(true, 'Whether backups compare their hard state with the hash in each heartbeat.'),
 };
 
-export type LayerValues = ValuesOf<typeof LAYER_PARAMETERS>;
+/** Wrapped, or `defineProtocol` would infer that these are all of a protocol's parameters. */
+export type LayerValues = Readonly<ValuesOf<typeof LAYER_PARAMETERS>>;
 
 type Switch = 'selectiveSync' | 'selectiveChecks' | 'directReceipt' | 'longLinks' | 'directedBroadcast';
 type Span = 'heartbeatInterval' | 'leaderSilence' | 'replyWait' | 'electionBackoff' | 'inputHold' | 'sendJitter';

@@ -58,7 +58,8 @@ export function restoreState(aodv: Aodv, bytes: Uint8Array): void {
   for (const { destination, ttl, floods, isWaitingForReply, wait } of state.searches) {
     aodv.discovery.resume({ destination, ttl, floods, isWaitingForReply, dueAt: now + wait });
   }
-  for (const { originator, id, lifetime } of state.seen) aodv.seen.add(now, { originator, id, expiresAt: now + lifetime });
+  for (const { originator, id, lifetime } of state.seen)
+    aodv.seen.add(now, { originator, id, expiresAt: now + lifetime });
   for (const data of state.waiting) aodv.waiting.add(data as Data);
 }
 
