@@ -1,0 +1,54 @@
+type Cell = string | number;
+
+/** Aligned columns. Those that hold only numbers are set to the right. */
+export function table(head: readonly string[], rows: readonly (readonly Cell[])[]): string {
+  const columns = head.map((title, index) => {
+    const cells = rows.map((row) => String(row[index]));
+    const width = cells.reduce((widest, cell) => Math.max(widest, cell.length), title.length);
+    return { width, isNumeric: cells.every((cell) => /^-?[\d.]*%?$/.test(cell)) };
+  });
+  const align = (cell: Cell, index: number): string => {
+    const { width, isNumeric } = columns[index]!;
+    return isNumeric ? String(cell).padStart(width) : String(cell).padEnd(width);
+  };
+  return [head, ...rows].map((row) => row.map(align).join('  ').trimEnd()).join('\n');
+}
+
+/** Names and values, one pair a line. */
+export function pairs(rows: readonly (readonly [string, Cell])[]): string {
+  const width = rows.reduce((widest, [name]) => Math.max(widest, name.length), 0);
+  return rows.map(([name, value]) => `${name.padEnd(width)}  ${value}`).join('\n');
+}
+
+/** Ids in ranges, such as `0-4,7`. */
+export function listIds(ids: readonly number[]): string {
+  const ranges: [number, number][] = [];
+  for (const id of [...ids].sort((a, b) => a - b)) {
+    const last = ranges.at(-1);
+    if (last && last[1] === id - 1) last[1] = id;
+    else ranges.push([id, id]);
+  }
+  return ranges.map(([low, high]) => (low === high ? low : `${low}-${high}`)).join(',');
+}
+
+export function listCounts(counts: Readonly<Record<string, number>>): string {
+  return (
+    Object.entries(counts)
+      .map(([name, count]) => `${name} ${count}`)
+      .join(', ') || 'none'
+  );
+}
+
+export function percent(share: number | null): string {
+  return share === null ? '-' : `${round(100 * share, 1)}%`;
+}
+
+export function round(value: number, decimals: number): number {
+  const scale = 10 ** decimals;
+  return Math.round(value * scale) / scale;
+}
+
+/** Text from nodes and recordings must not be able to steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, '\ufffd');
+}
