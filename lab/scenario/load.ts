@@ -4,10 +4,8 @@ import { NEVER, seconds } from '../../core/time.js';
 import type { NetworkFacts } from '../../daemon/routing/protocol.js';
 import { DEFAULT_RADIO, type RadioConfig } from '../../emulator/channel/radio.js';
 import { DEFAULT_GPS } from '../../emulator/gps.js';
-import { parseNs2 } from '../../emulator/mobility/traces/ns2.js';
 import { readDocument, SourceDocument } from './document.js';
 import { readExpectations } from './expectations.js';
-import { LIMITS } from './limits.js';
 import { neighborsWithin, placeNodes } from './links.js';
 import { buildMotion, type Motion } from './motion.js';
 import { NamedFiles } from './named-files.js';
@@ -61,11 +59,7 @@ export async function assemble(
   const radio = settleRadio(document, input.radio);
 
   const trace =
-    mobility.model === 'trace'
-      ? await files.parse(['mobility', 'file'], mobility.file, (lines) =>
-          parseNs2(lines, { ...mobility, limits: LIMITS }),
-        )
-      : undefined;
+    mobility.model === 'trace' ? await (await import('./trace.js')).loadTrace(document, mobility, files) : undefined;
   const nodes = listNodes(document, input.nodes, trace && [...trace.waypoints.keys()]);
   const flows = await buildFlows(document, { traffic, ids: nodes.map(({ id }) => id), seed, duration, files });
   const endpoints = new Set(flows.flatMap(({ source, destination }) => [source, destination]));
@@ -79,10 +73,16 @@ export async function assemble(
     endpoints,
   });
   const network = describeNetwork(motion, radio);
+  const switches = trace?.commands.filter(({ id, at }) => motion.tracks.has(id) && at < seconds(duration)) ?? [];
 
   return {
     name,
-    source: { directory: files.directory, document: document.data, files: files.list },
+    source: {
+      directory: files.directory,
+      document: document.data,
+      files: files.list,
+      trace: trace && { format: trace.format, names: trace.names },
+    },
     seed,
     duration: seconds(duration),
     warmup: seconds(warmup),
@@ -94,7 +94,7 @@ export async function assemble(
     gps: { ...DEFAULT_GPS, ...input.gps },
     measure: { pathOptimality: input.measure?.pathOptimality ?? false },
     flows,
-    events: readEvents(document, input).sort((a, b) => a.at - b.at),
+    events: [...switches, ...readEvents(document, input)].sort((a, b) => a.at - b.at),
     expectations: readExpectations(document, input.expect ?? {}),
     warnings: document.warnings,
   };

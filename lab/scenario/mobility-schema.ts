@@ -54,6 +54,7 @@ const models = z.discriminatedUnion('model', [
     model: z.literal('trace'),
     file: z.string().min(1).describe('An ns-2, BonnMotion, CORE or SUMO movement file.'),
     activity: z.string().min(1).describe("SUMO's activity file, which starts and stops nodes.").optional(),
+    absent: z.enum(['parked', 'switched-off']).describe('A SUMO vehicle outside the span of its samples.').optional(),
     offset: pair(COORDINATE, '[x, y]', 'Added to every position.').optional(),
     zeroSpeed: z.enum(['stop', 'jump']).describe('What a setdest at speed 0 does.').optional(),
     setdest: z.enum(['destination', 'position']).describe('What the point of a setdest is.').optional(),

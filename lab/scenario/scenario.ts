@@ -44,6 +44,8 @@ export interface ScenarioSource {
   readonly document: Readonly<Record<string, unknown>>;
   /** The files that it names: where in the document, and the absolute path. */
   readonly files: readonly { readonly at: readonly (string | number)[]; readonly path: string }[];
+  /** What the movement file was taken for, and the ids of the nodes that it calls by name. */
+  readonly trace?: { readonly format: string; readonly names: ReadonlyMap<string, Address> } | undefined;
 }
 
 export interface TimedCommand {

@@ -2,6 +2,7 @@ import type { Address } from '../../core/address.js';
 import { InputError, type Origin } from '../../core/input-error.js';
 import { Random } from '../../core/random.js';
 import { NEVER, seconds } from '../../core/time.js';
+import type { Lines } from '../../emulator/mobility/traces/lines.js';
 import { FlowKind, type Flow } from '../../proto/messages.js';
 import type { SourceDocument } from './document.js';
 import type { Path } from './issues.js';
@@ -69,8 +70,12 @@ function writtenStart(document: SourceDocument, index: number): unknown {
   return (document.data.traffic as { start?: unknown }[])[index]!.start;
 }
 
-const readFlowFile: Parameters<typeof NamedFiles.prototype.parse<FlowSpec[]>>[2] = async (lines) =>
-  (await import('./flow-table.js')).parseFlowTable(lines);
+async function readFlowFile(lines: Lines): Promise<FlowSpec[]> {
+  const [first = ''] = lines;
+  const isTcl = /^(?:set\s+\S+\s+\[|\$\w)/.test(first) || /\battach-agent\b/.test(lines.text);
+  if (isTcl) return (await import('./cbrgen.js')).parseCbrgen(lines);
+  return (await import('./flow-table.js')).parseFlowTable(lines);
+}
 
 function checkKeys(document: SourceDocument, path: Path, entry: TrafficInput): void {
   const forbid = (keys: readonly (keyof TrafficInput)[], reason: string): void => {

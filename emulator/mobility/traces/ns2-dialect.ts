@@ -37,11 +37,15 @@ export function settleDialect(scripts: readonly NodeScript[], options: TraceOpti
   const zeroSpeed = options.zeroSpeed ?? (hasSpeeds ? 'stop' : 'jump');
   if (!options.zeroSpeed && setdest === 'destination') {
     const reading = hasSpeeds ? 'a stop, as in ns-2; CORE would jump' : 'a jump, as in CORE; ns-2 would not move';
-    for (const [index, orders] of byNode.entries()) {
-      let { x = orders[0]?.x ?? 0, y = orders[0]?.y ?? 0 } = scripts[index]!;
-      for (const order of orders) {
-        if (speedOf(order) === 0 && distance({ x, y }, order) > SAME_PLACE) {
-          const cause = `a setdest to a new place at speed 0 is read as ${reading}`;
+    const cause = `a setdest to a new place at speed 0 is read as ${reading}`;
+    for (const script of scripts) {
+      let { x, y } = script;
+      for (const order of script.orders) {
+        if ('axis' in order) {
+          ({ x, y } = { x, y, [order.axis]: order.value });
+          continue;
+        }
+        if (speedOf(order) === 0 && distance({ x: x ?? order.x, y: y ?? order.y }, order) > SAME_PLACE) {
           lines.warn(cause, 'Set mobility.zeroSpeed to jump or stop to decide.', order.line);
         }
         ({ x, y } = order);

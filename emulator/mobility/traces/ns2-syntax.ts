@@ -34,6 +34,12 @@ const NODE_COMMAND = /^\\?\$node_?\(([^()]+)\) (\S+) ?(.*)$/;
 const WITHOUT_MOTION = /^(?:\\?\$god_? |set god_? |\\?\$node_?\([^()]+\) random-motion 0$)/;
 const FORMS = 'Lines look like: $node_(0) set X_ 10.0, or: $ns_ at 5.0 "$node_(0) setdest 200 300 2.5".';
 
+/** A node's name, with no padding. */
+export function plainName(written: string): string {
+  const name = written.trim();
+  return /^\d+$/.test(name) ? name.replace(/^0+(?=.)/, '') : name;
+}
+
 /** Splits `$ns_ at TIME "COMMAND"`. A line of another form has no time. */
 export function splitTimed(statement: string, lines: Lines, limits: TraceLimits): { time?: number; command: string } {
   const text = /\s\s|[^\S ]/.test(statement) ? statement.replace(/\s+/g, ' ') : statement;
@@ -50,8 +56,11 @@ export function parseScripts(lines: Lines, limits: TraceLimits): Map<string, Nod
   for (const statement of lines) {
     const { time, command } = splitTimed(statement, lines, limits);
     if (WITHOUT_MOTION.test(command)) continue;
+    if (command.endsWith(') start') || command.endsWith(') stop')) {
+      lines.fail(`${quote(statement)} switches a node or a flow`, 'Name such a file in mobility.activity, or traffic.');
+    }
     const [, written, verb, rest] = NODE_COMMAND.exec(command) ?? lines.fail(`cannot read ${quote(statement)}`, FORMS);
-    const name = written!.trim().replace(/^0+(?=\d+$)/, '');
+    const name = plainName(written!);
     const words = rest!.split(' ');
     const line = lines.line;
     let script = scripts.get(name);
@@ -73,8 +82,7 @@ export function parseScripts(lines: Lines, limits: TraceLimits): Map<string, Nod
         script[axis] = value;
       }
     } else {
-      const isActivity = verb === 'start' || verb === 'stop';
-      lines.fail(`cannot read ${quote(statement)}`, isActivity ? 'Name an activity file in mobility.activity.' : FORMS);
+      lines.fail(`cannot read ${quote(statement)}`, FORMS);
     }
   }
   return scripts;

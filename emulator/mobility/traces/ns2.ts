@@ -4,7 +4,7 @@ import { pointBetween, type Waypoint } from '../waypoints.js';
 import { quote, type Lines } from './lines.js';
 import { settleDialect, type Dialect } from './ns2-dialect.js';
 import { parseScripts, type NodeScript } from './ns2-syntax.js';
-import type { Trace, TraceOptions } from './trace.js';
+import type { Switch, Trace, TraceOptions } from './trace.js';
 
 /** Reads an ns-2 movement file, as written by setdest, BonnMotion, CORE or SUMO. */
 export function parseNs2(lines: Lines, options: TraceOptions): Trace {
@@ -13,10 +13,16 @@ export function parseNs2(lines: Lines, options: TraceOptions): Trace {
   const dialect = settleDialect([...scripts.values()], options, lines);
   const names = numberNames(scripts, lines);
   const waypoints = new Map<Address, Waypoint[]>();
+  const presence: Switch[] = [];
+  const end = Math.max(...[...scripts.values()].map(({ orders }) => orders.at(-1)?.time ?? 0));
   for (const [name, script] of scripts) {
-    waypoints.set(names.get(name) ?? Number(name), replay(startOf(name, script, lines), script, dialect, lines));
+    const id = names.get(name) ?? Number(name);
+    waypoints.set(id, replay(startOf(name, script, lines), script, dialect, lines));
+    const [first, last] = [script.orders[0], script.orders.at(-1)];
+    if (first) presence.push({ time: first.time, id, isOn: true });
+    if (last && last.time < end) presence.push({ time: last.time, id, isOn: false });
   }
-  return { format: dialect.format, waypoints, names };
+  return { format: dialect.format, waypoints, names, presence: dialect.setdest === 'position' ? presence : undefined };
 }
 
 /** Gives each node that has a name, in order of appearance, the lowest id that is free. */

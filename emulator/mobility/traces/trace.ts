@@ -20,12 +20,21 @@ export interface TraceOptions {
   readonly dimensions?: 2 | 3 | undefined;
 }
 
+/** A node enters or leaves, at a time of the trace in seconds. */
+export interface Switch {
+  readonly time: number;
+  readonly id: Address;
+  readonly isOn: boolean;
+}
+
 export interface Trace {
   readonly format: string;
   /** In order of time, from time 0. */
   readonly waypoints: ReadonlyMap<Address, readonly Waypoint[]>;
   /** The ids given to nodes that the file calls by name. */
   readonly names: ReadonlyMap<string, Address>;
+  /** In a trace of samples: where each node's begin, and where they end before the others'. */
+  readonly presence?: readonly Switch[] | undefined;
 }
 
 export const HEIGHTS_IGNORED = 'heights are ignored, because the emulator is flat';
