@@ -1,6 +1,7 @@
-import { quote, type Lines } from '../../emulator/mobility/traces/lines.js';
+import { LIMITS } from '../../core/limits.js';
+import { quote } from '../../core/quote.js';
+import type { Lines } from '../../emulator/mobility/traces/lines.js';
 import { splitTimed } from '../../emulator/mobility/traces/ns2-syntax.js';
-import { LIMITS } from './limits.js';
 
 /** An agent or application of an ns-2 traffic file. */
 export interface TclObject {
@@ -73,7 +74,7 @@ export function parseObjects(lines: Lines): TclObject[] {
     if (/^\$node_?\(|\bsetdest\b|^set god_ |^\$god_ /.test(statement)) {
       lines.fail('this line belongs in a movement file', 'Name a movement file in mobility.file.');
     }
-    const { time, command } = splitTimed(statement, lines, LIMITS);
+    const { time, command } = splitTimed(statement, lines);
     if (!obey(command, time)) lines.fail(`cannot read ${quote(statement)}`, FORMS);
   }
   return objects;

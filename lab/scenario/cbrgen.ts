@@ -1,4 +1,5 @@
-import { quote, type Lines } from '../../emulator/mobility/traces/lines.js';
+import { quote } from '../../core/quote.js';
+import type { Lines } from '../../emulator/mobility/traces/lines.js';
 import { parseObjects, type TclObject } from './cbrgen-syntax.js';
 import { FLOW_RULES } from './schema.js';
 import type { FlowSpec } from './traffic.js';

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import { InputError, type Origin, type Problem } from '../../core/input-error.js';
+import { LIMITS } from '../../core/limits.js';
 import { explain, listChoices, showPath, type Path } from './issues.js';
-import { LIMITS } from './limits.js';
 import { readTextFile, shownPath } from './text-file.js';
 import { show } from './values.js';
 import { parseYaml } from './yaml.js';

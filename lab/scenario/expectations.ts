@@ -1,10 +1,10 @@
+import { quote } from '../../core/quote.js';
 import { suggest } from '../../core/suggest.js';
-import { quote } from '../../emulator/mobility/traces/lines.js';
+import { parseQuantity, type Unit } from '../../core/units.js';
 import { COUNT_MAPS, isMetric, METRICS } from '../metrics/summary.js';
 import { isData, type Data, type SourceDocument } from './document.js';
 import type { Path } from './issues.js';
 import type { Expectation } from './scenario.js';
-import { parseQuantity, type Unit } from './units.js';
 import { show } from './values.js';
 
 const COMPARISON = /^(<=|>=|==|!=|<|>|=)?(.*)$/s;

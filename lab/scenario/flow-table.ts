@@ -1,8 +1,9 @@
 import { parse } from 'csv-parse/sync';
+import { LIMITS } from '../../core/limits.js';
+import { quote } from '../../core/quote.js';
 import { messageOf } from '../../core/run-error.js';
 import { suggest } from '../../core/suggest.js';
-import { quote, type Lines } from '../../emulator/mobility/traces/lines.js';
-import { LIMITS } from './limits.js';
+import type { Lines } from '../../emulator/mobility/traces/lines.js';
 import { FLOW_RULES } from './schema.js';
 import type { FlowSpec } from './traffic.js';
 import { readQuantity } from './values.js';

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
+import { quote } from '../../core/quote.js';
 import { suggest } from '../../core/suggest.js';
-import { quote } from '../../emulator/mobility/traces/lines.js';
 import { show } from './values.js';
 
 /** The keys and indices that lead to a value in a document. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { LIMITS } from '../../core/limits.js';
 import { isData } from './document.js';
-import { LIMITS } from './limits.js';
 import { COORDINATE, flag, LENGTH, pair, quantity, range, SHARE, SPEED, TIME } from './values.js';
 
 const count = { integer: true, min: 1, max: LIMITS.nodes };

@@ -1,5 +1,6 @@
 import type { Address } from '../../core/address.js';
 import type { Point } from '../../core/geometry.js';
+import { LIMITS } from '../../core/limits.js';
 import { Random } from '../../core/random.js';
 import { gaussMarkov } from '../../emulator/mobility/models/gauss-markov.js';
 import { groupMember } from '../../emulator/mobility/models/group.js';
@@ -9,7 +10,6 @@ import { randomWaypoint } from '../../emulator/mobility/models/random-waypoint.j
 import type { Track } from '../../emulator/mobility/track.js';
 import { GeneratedTrack, type Waypoint } from '../../emulator/mobility/waypoints.js';
 import type { SourceDocument } from './document.js';
-import { LIMITS } from './limits.js';
 import type { MobilityInput, ModelInput } from './mobility-schema.js';
 import type { NodeSpec } from './nodes.js';
 

@@ -1,8 +1,8 @@
 import { MAX_NODE_ID, type Address } from '../../core/address.js';
 import type { Point } from '../../core/geometry.js';
+import { LIMITS } from '../../core/limits.js';
 import type { SourceDocument } from './document.js';
 import type { Path } from './issues.js';
-import { LIMITS } from './limits.js';
 import type { ScenarioInput } from './schema.js';
 
 export interface NodeSpec {

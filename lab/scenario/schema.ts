@@ -1,7 +1,7 @@
 import * as z from 'zod';
+import { LIMITS } from '../../core/limits.js';
 import { PROPAGATION_MODELS } from '../../core/path-loss.js';
 import { MAX_PAYLOAD_BYTES } from '../../proto/messages.js';
-import { LIMITS } from './limits.js';
 import { mobilitySchema } from './mobility-schema.js';
 import { COORDINATE, flag, LENGTH, NODE_ID, pair, quantity, range, SHARE, SPEED, TIME } from './values.js';
 import type { QuantityRules } from './values.js';

@@ -1,9 +1,9 @@
 import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, relative } from 'node:path';
 import { InputError, type Origin } from '../../core/input-error.js';
+import { LIMITS } from '../../core/limits.js';
 import { messageOf } from '../../core/run-error.js';
 import { suggest } from '../../core/suggest.js';
-import { LIMITS } from './limits.js';
 
 export interface ReadOptions {
   /** Where the file was named, for the message if it cannot be opened. */

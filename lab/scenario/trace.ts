@@ -4,7 +4,6 @@ import { parseTrace } from '../../emulator/mobility/traces/detect.js';
 import type { Switch, Trace } from '../../emulator/mobility/traces/trace.js';
 import { instantOf, type Pace } from '../../emulator/mobility/waypoints.js';
 import type { SourceDocument } from './document.js';
-import { LIMITS } from './limits.js';
 import type { ModelInput } from './mobility-schema.js';
 import type { NamedFiles } from './named-files.js';
 import type { TimedCommand } from './scenario.js';
@@ -21,13 +20,11 @@ export async function loadTrace(
 ): Promise<LoadedTrace> {
   const { file, activity, offset, absent } = mobility;
   if (activity && absent) document.fail(['mobility', 'absent'], 'absent cannot be given with an activity file');
-  const trace = await files.parse(['mobility', 'file'], file, (lines) =>
-    parseTrace(lines, { ...mobility, limits: LIMITS }),
-  );
+  const trace = await files.parse(['mobility', 'file'], file, (lines) => parseTrace(lines, mobility));
 
   let switches: readonly Switch[] = [];
   if (activity) {
-    switches = await files.parse(['mobility', 'activity'], activity, (lines) => parseActivity(lines, trace, LIMITS));
+    switches = await files.parse(['mobility', 'activity'], activity, (lines) => parseActivity(lines, trace));
   } else if (absent === 'switched-off') {
     switches = trace.presence ?? document.fail(['mobility', 'absent'], "only SUMO's traces show when a node is absent");
   } else if (!absent && trace.presence?.some(({ time, isOn }) => time > 0 || !isOn)) {

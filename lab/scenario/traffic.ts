@@ -1,12 +1,12 @@
 import type { Address } from '../../core/address.js';
 import { InputError, type Origin } from '../../core/input-error.js';
+import { LIMITS } from '../../core/limits.js';
 import { Random } from '../../core/random.js';
 import { NEVER, seconds } from '../../core/time.js';
 import type { Lines } from '../../emulator/mobility/traces/lines.js';
 import { FlowKind, type Flow } from '../../proto/messages.js';
 import type { SourceDocument } from './document.js';
 import type { Path } from './issues.js';
-import { LIMITS } from './limits.js';
 import type { NamedFiles } from './named-files.js';
 import { showIds } from './nodes.js';
 import type { FLOW_RULES, TrafficInput } from './schema.js';

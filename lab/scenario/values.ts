@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { MAX_NODE_ID } from '../../core/address.js';
-import { quote } from '../../emulator/mobility/traces/lines.js';
-import { LIMITS } from './limits.js';
-import { describeUnit, parseQuantity, unitsOf, type Unit } from './units.js';
+import { LIMITS } from '../../core/limits.js';
+import { quote } from '../../core/quote.js';
+import { describeUnit, parseQuantity, unitsOf, type Unit } from '../../core/units.js';
 
 export interface QuantityRules {
   readonly unit?: Unit | undefined;

@@ -1,9 +1,9 @@
 import { isAlias, isCollection, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { InputError, type Origin } from '../../core/input-error.js';
+import { LIMITS } from '../../core/limits.js';
+import { quote } from '../../core/quote.js';
 import { messageOf } from '../../core/run-error.js';
-import { quote } from '../../emulator/mobility/traces/lines.js';
 import type { Path } from './issues.js';
-import { LIMITS } from './limits.js';
 
 export interface ParsedYaml {
   readonly data: unknown;

@@ -1,4 +1,5 @@
 import type { Address } from '../../../core/address.js';
+import { LIMITS } from '../../../core/limits.js';
 import type { Waypoint } from '../waypoints.js';
 import type { Lines } from './lines.js';
 import { HEIGHTS_IGNORED, type Trace, type TraceOptions } from './trace.js';
@@ -12,7 +13,7 @@ const DECIDE = 'Set mobility.dimensions to 2 or 3 to decide.';
 
 /** Reads BonnMotion's own format: a line for each node, holding `time x y` or `time x y z` for each waypoint. */
 export function parseBonnMotion(lines: Lines, options: TraceOptions): Trace {
-  const rows = readRows(lines, options);
+  const rows = readRows(lines);
   const dimensions = options.dimensions ?? (/^#\s*3D\s*$/im.test(lines.text) ? 3 : guessDimensions(rows, lines));
   const waypoints = new Map<Address, Waypoint[]>();
   for (const [id, { line, numbers }] of rows.entries()) {
@@ -30,15 +31,15 @@ export function parseBonnMotion(lines: Lines, options: TraceOptions): Trace {
   return { format: 'BonnMotion movements', waypoints, names: new Map() };
 }
 
-function readRows(lines: Lines, { limits }: TraceOptions): Row[] {
+function readRows(lines: Lines): Row[] {
   const rows: Row[] = [];
-  const most = Math.max(limits.seconds, limits.metres);
+  const most = Math.max(LIMITS.seconds, LIMITS.metres);
   for (const statement of lines) {
     const { line } = lines;
     if (rows.at(-1)?.line === line) lines.fail('the numbers are parted by semicolons', 'Part them with spaces.');
     const numbers = Array.from(statement.matchAll(/\S+/g), ([word]) => lines.number(word, 'each value', -most, most));
-    if (rows.push({ line, numbers }) > limits.nodes) {
-      const cause = `the trace has more than ${limits.nodes} nodes, which is the limit`;
+    if (rows.push({ line, numbers }) > LIMITS.nodes) {
+      const cause = `the trace has more than ${LIMITS.nodes} nodes, which is the limit`;
       lines.fail(cause, "In BonnMotion's format, each line is a node.");
     }
   }

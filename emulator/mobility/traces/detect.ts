@@ -1,5 +1,6 @@
+import { quote } from '../../../core/quote.js';
 import { parseBonnMotion } from './bonnmotion.js';
-import { quote, type Lines } from './lines.js';
+import type { Lines } from './lines.js';
 import { parseNs2 } from './ns2.js';
 import type { Trace, TraceOptions } from './trace.js';
 

@@ -1,13 +1,7 @@
 import { InputError, type Problem } from '../../../core/input-error.js';
+import { quote } from '../../../core/quote.js';
 
-const QUOTED_LENGTH = 60;
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
-
-/** A user's text as a message may show it: in quotes, short, and with nothing that a terminal acts on. */
-export function quote(text: string): string {
-  const short = text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text;
-  return `"${short.replace(/[\p{Cc}\p{Cf}]/gu, (char) => `\\u{${char.codePointAt(0)!.toString(16)}}`)}"`;
-}
 
 /** Walks the lines of a data file, and words what is wrong with them. */
 export class Lines {

@@ -42,7 +42,7 @@ export function settleDialect(scripts: readonly NodeScript[], options: TraceOpti
       let { x, y } = script;
       for (const order of script.orders) {
         if ('axis' in order) {
-          ({ x, y } = { x, y, [order.axis]: order.value });
+          [x, y] = order.axis === 'x' ? [order.value, y] : [x, order.value];
           continue;
         }
         if (speedOf(order) === 0 && distance({ x: x ?? order.x, y: y ?? order.y }, order) > SAME_PLACE) {

@@ -1,5 +1,7 @@
-import { HEIGHTS_IGNORED, type TraceLimits } from './trace.js';
-import { quote, type Lines } from './lines.js';
+import { LIMITS } from '../../../core/limits.js';
+import { quote } from '../../../core/quote.js';
+import type { Lines } from './lines.js';
+import { HEIGHTS_IGNORED } from './trace.js';
 
 export interface Setdest {
   readonly time: number;
@@ -41,20 +43,20 @@ export function plainName(written: string): string {
 }
 
 /** Splits `$ns_ at TIME "COMMAND"`. A line of another form has no time. */
-export function splitTimed(statement: string, lines: Lines, limits: TraceLimits): { time?: number; command: string } {
+export function splitTimed(statement: string, lines: Lines): { time?: number; command: string } {
   const text = /\s\s|[^\S ]/.test(statement) ? statement.replace(/\s+/g, ' ') : statement;
   const timed = TIMED.exec(text);
   if (!timed) return { command: text };
-  return { time: lines.number(timed[1]!, 'the time', 0, limits.seconds), command: timed[2]!.trim() };
+  return { time: lines.number(timed[1]!, 'the time', 0, LIMITS.seconds), command: timed[2]!.trim() };
 }
 
 /** Reads the statements of an ns-2 movement file, by node name. It never evaluates Tcl. */
-export function parseScripts(lines: Lines, limits: TraceLimits): Map<string, NodeScript> {
+export function parseScripts(lines: Lines): Map<string, NodeScript> {
   const scripts = new Map<string, NodeScript>();
-  const metres = (word: string, what: string): number => lines.number(word, what, -limits.metres, limits.metres);
+  const metres = (word: string, what: string): number => lines.number(word, what, -LIMITS.metres, LIMITS.metres);
 
   for (const statement of lines) {
-    const { time, command } = splitTimed(statement, lines, limits);
+    const { time, command } = splitTimed(statement, lines);
     if (WITHOUT_MOTION.test(command)) continue;
     if (command.endsWith(') start') || command.endsWith(') stop')) {
       lines.fail(`${quote(statement)} switches a node or a flow`, 'Name such a file in mobility.activity, or traffic.');
@@ -65,7 +67,7 @@ export function parseScripts(lines: Lines, limits: TraceLimits): Map<string, Nod
     const line = lines.line;
     let script = scripts.get(name);
     if (!script) scripts.set(name, (script = { line, orders: [] }));
-    if (scripts.size > limits.nodes) lines.fail(`the trace has more than ${limits.nodes} nodes, which is the limit`);
+    if (scripts.size > LIMITS.nodes) lines.fail(`the trace has more than ${LIMITS.nodes} nodes, which is the limit`);
 
     if (verb === 'setdest' && (words.length === 3 || words.length === 4)) {
       const [x, y, third, fourth] = words.map((word) => metres(word, 'each value of setdest'));

@@ -1,14 +1,15 @@
 import { MAX_NODE_ID, type Address } from '../../../core/address.js';
 import { distance, type Point } from '../../../core/geometry.js';
+import { quote } from '../../../core/quote.js';
 import { pointBetween, type Waypoint } from '../waypoints.js';
-import { quote, type Lines } from './lines.js';
+import type { Lines } from './lines.js';
 import { settleDialect, type Dialect } from './ns2-dialect.js';
 import { parseScripts, type NodeScript } from './ns2-syntax.js';
 import type { Switch, Trace, TraceOptions } from './trace.js';
 
 /** Reads an ns-2 movement file, as written by setdest, BonnMotion, CORE or SUMO. */
 export function parseNs2(lines: Lines, options: TraceOptions): Trace {
-  const scripts = parseScripts(lines, options.limits);
+  const scripts = parseScripts(lines);
   for (const { orders } of scripts.values()) orders.sort((a, b) => a.time - b.time);
   const dialect = settleDialect([...scripts.values()], options, lines);
   const names = numberNames(scripts, lines);

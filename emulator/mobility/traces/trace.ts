@@ -1,15 +1,8 @@
 import type { Address } from '../../../core/address.js';
 import type { Waypoint } from '../waypoints.js';
 
-export interface TraceLimits {
-  readonly nodes: number;
-  readonly seconds: number;
-  readonly metres: number;
-}
-
 /** The settings that decide what an ambiguous file means. Left out, each is guessed, with a warning. */
 export interface TraceOptions {
-  readonly limits: TraceLimits;
   /** What `setdest` at speed 0 does: stop, as in ns-2 and ns-3, or jump, as in CORE. */
   readonly zeroSpeed?: 'stop' | 'jump' | undefined;
   /** Whether `setdest` names a destination to set out for, as in ns-2, or the position at that time, as in SUMO. */
