@@ -1,7 +1,10 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { register as check } from './check.js';
+import { register as exportMotion } from './export.js';
 import { guardOutput, reportFailure } from './failure.js';
+import { register as init } from './init.js';
 import { register as node } from './node.js';
 import { registerEmulator as emulator, registerRun as run } from './run.js';
 import { register as simulate } from './simulate.js';
@@ -12,6 +15,9 @@ import { register as sweep } from './sweep.js';
 const COMMANDS: ((program: Command) => void)[] = [
   run,
   simulate,
+  check,
+  init,
+  exportMotion,
   emulator,
   node,
   sweep,

@@ -1,5 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { describeProblem } from '../../core/input-error.js';
+import { LIMITS } from '../../core/limits.js';
+import { parseQuantity } from '../../core/units.js';
 import type { Scenario } from '../scenario/scenario.js';
 
 export interface ScenarioFlags {
@@ -27,6 +29,13 @@ export function numberBetween(min: number, max: number): (text: string) => numbe
     if (text.trim() !== '' && Number(text) >= min && Number(text) <= max) return Number(text);
     throw new InvalidArgumentError(`Expected a number from ${min} to ${max}.`);
   };
+}
+
+/** Parses a flag that takes a time of the scenario, in seconds or with a unit. */
+export function someTime(text: string): number {
+  const time = parseQuantity(text, 's');
+  if (time !== undefined && time >= 0 && time <= LIMITS.seconds) return time;
+  throw new InvalidArgumentError(`Expected a time from 0 to ${LIMITS.seconds} s, such as 30 or 2min.`);
 }
 
 /** A parser for a flag that may be given many times. */

@@ -12,7 +12,7 @@ const moving = {
   pinFlowEndpoints: flag('Keeps every source and destination where it starts.').default(false),
 };
 
-const models = z.discriminatedUnion('model', [
+export const mobilityModels = z.discriminatedUnion('model', [
   z.strictObject({
     model: z.literal('static'),
     layout: z
@@ -71,7 +71,7 @@ function nameModel(input: unknown): unknown {
   return 'file' in input ? { model: 'trace', ...input } : 'layout' in input ? { model: 'static', ...input } : input;
 }
 
-export const mobilitySchema = z.preprocess(nameModel, models).describe('How the nodes move.');
+export const mobilitySchema = z.preprocess(nameModel, mobilityModels).describe('How the nodes move.');
 
-export type MobilityInput = z.output<typeof models>;
+export type MobilityInput = z.output<typeof mobilityModels>;
 export type ModelInput<Name extends MobilityInput['model']> = Extract<MobilityInput, { model: Name }>;

@@ -15,14 +15,14 @@ export interface NodeSpec {
 }
 
 /** For messages: "0-4, 7, 9-12". */
-export function showIds(ids: readonly Address[]): string {
+export function showIds(ids: readonly Address[], maxRuns = 8): string {
   const runs: [Address, Address][] = [];
   for (const id of ids) {
     const last = runs.at(-1);
     if (last?.[1] === id - 1) last[1] = id;
     else runs.push([id, id]);
   }
-  const shown = runs.slice(0, 8).map(([first, last]) => (first === last ? first : `${first}-${last}`));
+  const shown = runs.slice(0, maxRuns).map(([first, last]) => (first === last ? first : `${first}-${last}`));
   return shown.join(', ') + (runs.length > shown.length ? ', …' : '');
 }
 

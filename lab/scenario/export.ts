@@ -1,0 +1,57 @@
+import { InputError, type Problem } from '../../core/input-error.js';
+import { LIMITS } from '../../core/limits.js';
+import { NEVER, seconds } from '../../core/time.js';
+import { endOf, formatLeg } from '../../emulator/mobility/traces/ns2-export.js';
+import type { Leg } from '../../emulator/mobility/track.js';
+import { GeneratedTrack } from '../../emulator/mobility/waypoints.js';
+import { tracksWithMoves } from './moves.js';
+import type { Scenario } from './scenario.js';
+
+export interface ExportOptions {
+  /** In seconds. */
+  readonly until?: number | undefined;
+  /** Metres added to every x and y. */
+  readonly border?: number | undefined;
+}
+
+/** A scenario's motion as the text of an ns-2 movement file. A leg that is under way at the end is written whole. */
+export async function exportMotion(
+  scenario: Scenario,
+  { until, border = 0 }: ExportOptions = {},
+): Promise<{ text: string; warnings: Problem[] }> {
+  const end = until === undefined ? scenario.duration : seconds(until);
+  if (end === NEVER && [...scenario.tracks.values()].some((track) => track instanceof GeneratedTrack)) {
+    throw new InputError({ cause: 'the motion has no end', suggestion: 'Give a duration, or pass --until 300.' });
+  }
+  const lines: string[] = [];
+  let bytes = 0;
+  let lowest = Infinity;
+  let [width, height] = scenario.area.map((side) => side + border) as [number, number];
+  for (const [id, track] of await tracksWithMoves(scenario)) {
+    for (let before: Leg | undefined; !before || before.end < end;) {
+      const next = track.legAt(before?.end ?? 0);
+      const leg = { ...next, x: next.x + border, y: next.y + border };
+      for (const line of formatLeg(id, leg, before)) {
+        lines.push(line);
+        bytes += line.length + 1;
+      }
+      for (const { x, y } of [leg, endOf(leg)]) {
+        [lowest, width, height] = [Math.min(lowest, x, y), Math.max(width, x), Math.max(height, y)];
+      }
+      if (bytes > LIMITS.dataBytes) {
+        const cause = `the file would be larger than ${LIMITS.dataBytes / 2 ** 20} MiB, which is the limit`;
+        throw new InputError({ cause, suggestion: 'Write less of it with --until.' });
+      }
+      before = leg;
+    }
+  }
+
+  const warnings: Problem[] = [];
+  if (lowest < 0.001) {
+    const suggestion = `For ns-2 itself, pass --border ${Math.ceil(border - lowest) + 10}.`;
+    warnings.push({ cause: 'some points have an x or y of 0 or less, where ns-2 refuses to send a node', suggestion });
+  }
+  const size = [width, height].map((side) => Math.floor(side + border) + 1).join(' x ');
+  const header = `# nodes: ${scenario.tracks.size}, seed: ${scenario.seed}, topography for ns-2: ${size}`;
+  return { text: `${header}\n${lines.join('\n')}\n`, warnings };
+}
