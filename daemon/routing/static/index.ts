@@ -27,12 +27,19 @@ export default defineProtocol({
     ),
   },
 
-  check: ({ routes }, { ids }) =>
-    routes.flatMap(({ at, to, via }) => {
+  check({ routes }, { ids }) {
+    const pairs = new Set<string>();
+    const causes = routes.flatMap(({ at, to, via }) => {
       const unknown = [at, to, via].find((id) => !ids.includes(id));
-      if (unknown !== undefined) return { parameter: 'routes', cause: `there is no node ${unknown}` };
-      return at === via ? { parameter: 'routes', cause: `node ${at} cannot be its own next hop` } : [];
-    }),
+      if (unknown !== undefined) return `there is no node ${unknown}`;
+      if (at === via) return `node ${at} cannot be its own next hop`;
+      if (at === to) return `node ${at} needs no route to itself`;
+      if (pairs.has(`${at} ${to}`)) return `node ${at} has two routes to ${to}`;
+      pairs.add(`${at} ${to}`);
+      return [];
+    });
+    return causes.map((cause) => ({ parameter: 'routes', cause }));
+  },
 
   prepare:
     ({ routes }, network) =>
@@ -43,6 +50,10 @@ export default defineProtocol({
 
   create(context, _values, rows) {
     const table = new Map(rows.map((row) => [row[0], row]));
+    // Only a given route can close a loop. The checker is not yet listening while the node is made.
+    for (const [destination, nextHop, hops] of rows) {
+      if (hops === 0) context.after(0, () => context.routeChanged(destination, nextHop));
+    }
     const route = (data: Data): void => {
       const nextHop = table.get(data.destination)?.[1];
       if (data.destination === context.id) context.deliver(data);
