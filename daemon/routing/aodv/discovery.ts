@@ -15,6 +15,8 @@ interface Search {
   /** Requests sent with the TTL of the whole network. */
   floods: number;
   isWaitingForReply: boolean;
+  /** A request has gone beyond the neighbours. */
+  hasSpread: boolean;
 }
 
 /** A search as plain data, for a replica that takes over another's state. */
@@ -54,6 +56,7 @@ export class Discovery {
       ttl: this.ringOrFlood(lastHops ? lastHops + settings.ttlIncrement : settings.ttlStart),
       floods: 0,
       isWaitingForReply: false,
+      hasSpread: false,
     };
     this.searches.set(destination, search);
     host.count('discoveries');
@@ -71,7 +74,8 @@ export class Discovery {
   resume({ dueAt, ...state }: SearchState): void {
     const { host, settings } = this.aodv;
     const timer = host.timer(() => this.step(search));
-    const search: Search = { ...state, timer, gratuitous: settings.gratuitousReplies };
+    const hasSpread = state.floods > 0 || (state.ttl > 1 && state.isWaitingForReply);
+    const search: Search = { ...state, timer, hasSpread, gratuitous: settings.gratuitousReplies };
     this.searches.get(state.destination)?.timer.cancel();
     this.searches.set(state.destination, search);
     timer.set(Math.max(dueAt, host.now));
@@ -128,6 +132,8 @@ export class Discovery {
     }
     search.isWaitingForReply = this.request(destination, search.ttl, { gratuitous });
     if (!search.isWaitingForReply) return this.postpone(search);
+    if (search.ttl > 1 && !search.hasSpread) host.count('wideSearches');
+    search.hasSpread ||= search.ttl > 1;
     const isFlood = search.ttl >= settings.netDiameter;
     const wait = isFlood ? settings.netTraversalTime * 2 ** search.floods++ : this.ringTraversalTime(search.ttl);
     aodv.table.retain(aodv.table.get(destination), wait + settings.netTraversalTime);

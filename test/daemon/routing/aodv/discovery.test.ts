@@ -109,6 +109,11 @@ describe('6.4 the expanding ring', () => {
     expect(gaps(frames).slice(0, 4)).toEqual([0.24, 0.4, 0.56, 0.72].map((gap) => expect.closeTo(gap)));
   });
 
+  test('a search counts as wide once, and only if it goes beyond the neighbours', () => {
+    expect(lone().send(1, 9).run(30).counted('wideSearches')).toBe(1);
+    expect(chain(2).send(1, 2).run(30).counted('wideSearches')).toBe(0);
+  });
+
   test('a later search starts from the last hop count plus TTL_INCREMENT', () => {
     expect(relay().error(3).send(1, 9).requests()).toMatchObject([{ ttl: 5 }]);
   });

@@ -56,6 +56,28 @@ describe('hooks', () => {
     expect(frames[0]!.packet.rreq!.minLifetimeMs).toBe(7);
   });
 
+  test("a replica carries on another's search where it stood", () => {
+    let leader!: Aodv;
+    const exposed = variant((aodv) => {
+      leader = aodv;
+      return {};
+    });
+    lone({}, exposed).send(1, 9).run(0.5);
+    const replica = variant(({ discovery }) => {
+      for (const search of leader.discovery.pending()) discovery.resume(search);
+      return {};
+    });
+    const rig = lone({}, replica);
+    expect(rig.run(0.6).requests()).toEqual([]);
+    expect(
+      rig
+        .run(30)
+        .requests()
+        .map(({ ttl }) => ttl),
+    ).toEqual([5, 7, 35, 35, 35]);
+    expect(rig.counted('wideSearches')).toBe(0);
+  });
+
   test('two variants combine and either may refuse, but none combines with itself', () => {
     const refusing = (neighbor: number) =>
       variant(() => ({ admitRequest: (_, from) => from !== neighbor }), `no${neighbor}`);
