@@ -1,0 +1,6 @@
+duration: 200
+area: [1500, 300]
+protocol: aodv
+mobility: {model: trace, file: strip-1.ns_movements}
+traffic:
+  - {file: strip-1.flows.csv}
