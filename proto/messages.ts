@@ -17,8 +17,7 @@ type KeysOf<T, Messages extends boolean> = {
 
 /**
  * A message as its receivers see it: every scalar has a value, and nothing may be changed, because in
- * virtual time all receivers share one object. Zero values are inherited, so a spread copy lacks them. Such a
- * copy may be sent; `amend` makes one that may also be read.
+ * virtual time all receivers share one object.
  */
 export type Decoded<T> = { readonly [K in KeysOf<T, false>]: Field<NonNullable<T[K]>> } & {
   readonly [K in KeysOf<T, true>]?: Decoded<NonNullable<T[K]>> | null;
@@ -76,15 +75,23 @@ export const MAX_PACKET_BYTES = 2296;
 /** The largest payload that leaves room for every protocol's headers. */
 export const MAX_PAYLOAD_BYTES = 2200;
 
+/** A new writer would allocate a buffer for each packet, and another to grow it. */
+let idleWriter: protobuf.Writer | undefined;
+
 export function encodePacket(packet: Draft<Packet>): Uint8Array {
-  return manet.Packet.encode(packet as manet.Packet.$Properties, protobuf.Writer.create()).finish();
+  const writer = idleWriter ?? protobuf.Writer.create();
+  // A writer that throws half way is not used again.
+  idleWriter = undefined;
+  const bytes = manet.Packet.encode(packet as manet.Packet.$Properties, writer).finish();
+  idleWriter = writer.reset();
+  return bytes;
 }
 
 export function decodePacket(bytes: Uint8Array): Packet {
   return manet.Packet.decode(bytes) as Packet;
 }
 
-/** A copy of a decoded message with some fields changed, which keeps its inherited zeros. */
+/** A copy of a decoded message with some fields changed, in the same object shape. */
 export function amend<T extends object>(message: T, changes: Partial<T>): T {
   return Object.assign(Object.create(Object.getPrototypeOf(message) as object) as T, message, changes);
 }

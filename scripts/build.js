@@ -1,13 +1,18 @@
 // Generates the protobuf codec and bundles the programs into dist/. With --types, also writes declarations.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { withFixedShapes } from './fixed-shapes.js';
+import { licencesOf } from './licences.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const require = createRequire(import.meta.url);
 const CODEC = 'proto/generated/codec.js';
+/** What every run loads. As hundreds of separate files, these took longer to load than a small run takes. */
+const BUNDLED = ['commander', 'csv-parse', 'fastest-levenshtein', 'protobufjs', 'yaml', 'zod'];
+const { dependencies, optionalDependencies } = require('../package.json');
 
 function runTool(path, ...args) {
   execFileSync(process.execPath, [require.resolve(path), ...args], { stdio: ['ignore', 2, 2] });
@@ -16,18 +21,20 @@ function runTool(path, ...args) {
 function generateCodec() {
   const schemas = readdirSync('proto').filter((name) => name.endsWith('.proto'));
   const builtAt = existsSync(CODEC) ? statSync(CODEC).mtimeMs : 0;
-  if (schemas.every((name) => statSync(`proto/${name}`).mtimeMs < builtAt)) return;
+  const sources = [...schemas.map((name) => `proto/${name}`), 'scripts/fixed-shapes.js'];
+  if (sources.every((path) => statSync(path).mtimeMs < builtAt)) return;
   mkdirSync('proto/generated', { recursive: true });
   const unused = ['create', 'verify', 'convert', 'delimited', 'service', 'typeurl'].map((part) => `--no-${part}`);
   const options = ['-t', 'static-module', '-w', 'esm', '--dts', '-r', 'manet', '-p', 'proto', '-o', CODEC];
   runTool('protobufjs-cli/bin/pbjs', ...options, ...unused, ...schemas.map((name) => `proto/${name}`));
+  writeFileSync(CODEC, withFixedShapes(readFileSync(CODEC, 'utf8')));
 }
 
 const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 generateCodec();
 rmSync('dist', { recursive: true, force: true });
-await build({
+const programs = await build({
   entryPoints: present({
     manet: 'lab/cli/main.ts',
     index: 'lab/index.ts',
@@ -38,21 +45,28 @@ await build({
   chunkNames: 'chunk-[hash]',
   bundle: true,
   splitting: true,
-  packages: 'external',
+  external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name)),
+  // Bundled CommonJS needs `require` for Node's own modules.
+  banner: {
+    js: 'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);',
+  },
   platform: 'node',
   format: 'esm',
   target: 'node20',
+  metafile: true,
   logLevel: 'warning',
 });
-await build({
+const page = await build({
   entryPoints: present({ index: 'monitor/index.html', main: 'monitor/main.ts', style: 'monitor/style.css' }),
   outdir: 'dist/monitor',
   loader: { '.html': 'copy' },
   bundle: true,
   minify: true,
   format: 'esm',
+  metafile: true,
   logLevel: 'warning',
 });
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(programs, page));
 
 if (process.argv.includes('--types')) {
   runTool('typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types');
