@@ -10,7 +10,8 @@ export interface Timer {
 }
 
 class QueuedTimer implements Timer {
-  at: Micros = NEVER;
+  /** Never infinite, so that the engine can keep it, and all times worked out from it, as small integers. */
+  due: Micros = 0;
   order = 0;
   slot = -1;
 
@@ -18,6 +19,10 @@ class QueuedTimer implements Timer {
     private readonly queue: EventQueue,
     readonly fire: () => void,
   ) {}
+
+  get at(): Micros {
+    return this.slot < 0 ? NEVER : this.due;
+  }
 
   set(at: Micros): void {
     if (at === NEVER) this.queue.remove(this);
@@ -34,10 +39,13 @@ export class EventQueue {
   now: Micros = 0;
   private readonly heap: QueuedTimer[] = [];
   private nextOrder = 0;
+  /** The timer at the top has fired. Most firings set a timer, which takes that place at half the usual cost. */
+  private isTopSpent = false;
 
   /** When the earliest timer is due, or NEVER. */
   get nextAt(): Micros {
-    return this.heap.length > 0 ? this.heap[0]!.at : NEVER;
+    if (this.isTopSpent) this.dropTop();
+    return this.heap.length > 0 ? this.heap[0]!.due : NEVER;
   }
 
   timer(fire: () => void): Timer {
@@ -52,25 +60,31 @@ export class EventQueue {
 
   /** Fires the earliest timer, moving the clock forward to it. */
   fireNext(): void {
+    if (this.isTopSpent) this.dropTop();
     const timer = this.heap[0]!;
-    if (timer.at > this.now) this.now = timer.at;
-    this.remove(timer);
+    if (timer.due > this.now) this.now = timer.due;
+    timer.slot = -1;
+    this.isTopSpent = true;
     timer.fire();
   }
 
   /** Fires every timer due by `time`, each at its own instant, and leaves the clock at `time`. */
   runUntil(time: Micros): void {
-    while (this.heap.length > 0 && this.heap[0]!.at <= time) this.fireNext();
+    while (this.nextAt <= time && this.heap.length > 0) this.fireNext();
     if (time > this.now) this.now = time;
   }
 
   /** For timers only. */
   place(timer: QueuedTimer, at: Micros): void {
     if (Number.isNaN(at)) throw new RangeError('a timer was set to NaN');
-    timer.at = at > this.now ? Math.ceil(at) : this.now;
+    timer.due = Math.ceil(Math.max(at, this.now));
     timer.order = this.nextOrder++;
-    if (timer.slot < 0) timer.slot = this.heap.push(timer) - 1;
-    this.settle(timer, timer.slot);
+    let { slot } = timer;
+    if (slot < 0) {
+      slot = this.isTopSpent ? 0 : this.heap.push(timer) - 1;
+      this.isTopSpent = false;
+    }
+    this.settle(timer, slot);
   }
 
   /** For timers only. */
@@ -79,7 +93,12 @@ export class EventQueue {
     const last = this.heap.pop()!;
     if (last !== timer) this.settle(last, timer.slot);
     timer.slot = -1;
-    timer.at = NEVER;
+  }
+
+  private dropTop(): void {
+    this.isTopSpent = false;
+    const last = this.heap.pop()!;
+    if (this.heap.length > 0) this.settle(last, 0);
   }
 
   /** Moves a timer up or down from `slot` to where it belongs. */
@@ -104,5 +123,5 @@ export class EventQueue {
 }
 
 function isEarlier(a: QueuedTimer, b: QueuedTimer): boolean {
-  return a.at < b.at || (a.at === b.at && a.order < b.order);
+  return a.due < b.due || (a.due === b.due && a.order < b.order);
 }

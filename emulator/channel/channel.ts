@@ -69,11 +69,10 @@ export class Channel {
     this.senseRangeSquared = senseRange * senseRange;
     this.rangeSquared = radio.range * radio.range;
     this.thresholdMilliwatts = this.pathLoss.milliwattsAtSquared(this.rangeSquared);
-    this.withinRange = new Neighborhood(mobility, radio.range);
-    this.withinEarshot = new Neighborhood(
-      mobility,
-      this.fading.isOn ? Math.max(senseRange, luckiestRange) : senseRange,
-    );
+    this.withinRange = new Neighborhood(mobility, radio.range, 'index');
+    const earshot = this.fading.isOn ? Math.max(senseRange, luckiestRange) : senseRange;
+    // Receivers at like distances fare alike, so in this order the processor foresees nearly every branch.
+    this.withinEarshot = new Neighborhood(mobility, earshot, 'distance');
 
     const surroundings: Surroundings = {
       radio,

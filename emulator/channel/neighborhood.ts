@@ -9,6 +9,9 @@ const DRIFT_SHARE = 0.05;
 const LONGEST_SURVEY: Micros = 10 * SECOND;
 /** Cells further apart than this may share a key, which costs time but loses nobody. */
 const GRID_SIDE = 2 ** 15;
+/** A sort key holds a node's index in its low bits, and a rank of distance above them. */
+const INDEX_BITS = 16;
+const RANKS = 2 ** 14;
 
 // A node's current leg is one row of a table.
 const START = 0;
@@ -25,7 +28,7 @@ const ROW = 6;
  * their index in `mobility.ids`. Time must not run backwards.
  */
 export class Neighborhood {
-  /** The last search's nodes, ascending, and the squares of their distances. */
+  /** The last search's nodes, and the squares of their distances. */
   readonly found: Int32Array;
   readonly distancesSquared: Float64Array;
 
@@ -38,9 +41,11 @@ export class Neighborhood {
   private readonly candidates: (Int32Array | undefined)[];
   private surveyExpiresAt: Micros = 0;
 
+  /** The order `distance` is as of the last survey, so only roughly right. */
   constructor(
     private readonly mobility: Mobility,
     private readonly reach: number,
+    private readonly order: 'index' | 'distance',
   ) {
     const count = mobility.ids.length;
     this.found = new Int32Array(count);
@@ -129,17 +134,22 @@ export class Neighborhood {
     const x = surveyedX[index]!;
     const y = surveyedY[index]!;
     const limit = this.cellSide * this.cellSide;
+    const ranksPerSquareMetre = this.order === 'distance' ? RANKS / limit : 0;
     let count = 0;
     for (let across = -1; across <= 1; across++) {
       for (let down = -1; down <= 1; down++) {
         for (const other of this.cells.get(this.cellKey(x, y, across, down)) ?? []) {
           const dx = surveyedX[other]! - x;
           const dy = surveyedY[other]! - y;
-          if (dx * dx + dy * dy <= limit && other !== index) found[count++] = other;
+          const squared = dx * dx + dy * dy;
+          if (squared > limit || other === index) continue;
+          found[count++] = ((squared * ranksPerSquareMetre) << INDEX_BITS) | other;
         }
       }
     }
-    return found.slice(0, count).sort();
+    const candidates = found.slice(0, count).sort();
+    for (let i = 0; i < count; i++) candidates[i]! &= (1 << INDEX_BITS) - 1;
+    return candidates;
   }
 
   private cellKey(x: number, y: number, across: number, down: number): number {

@@ -65,7 +65,11 @@ export function rig(places: Place[], options: Partial<RadioConfig> & { seed?: nu
     finished,
     send,
     settle,
-    hearers: (frame: Frame) => received.filter((entry) => entry.frame === frame).map(({ by }) => by),
+    hearers: (frame: Frame) =>
+      received
+        .filter((entry) => entry.frame === frame)
+        .map(({ by }) => by)
+        .sort((a, b) => a - b),
     outcome: (frame: Frame) => finished.find((entry) => entry.frame === frame)?.outcome,
     /** When this node's frames of this kind went on the air. */
     starts: (from: number, kind = 'data') =>
