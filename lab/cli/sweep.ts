@@ -1,9 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { CompareFlags, SweepFlags } from '../sweep/commands.js';
+import type { CompareFlags, Host, SweepFlags } from '../sweep/commands.js';
+import { interruption } from './conduct.js';
 import { EXIT_FAILED } from './failure.js';
 import { numberBetween, repeated, wholeNumber } from './options.js';
 
 export function register(program: Command): void {
+  const host = (): Host => ({ version: program.version()!, interruption });
   const sweep = program
     .command('sweep')
     .description('run a study on every core, and write its report')
@@ -23,7 +25,7 @@ export function register(program: Command): void {
     )
     .action(async (name: string, flags: SweepFlags) => {
       const [{ sweepCommand }, { findScenario }] = await load();
-      if (!(await sweepCommand(name, findScenario(name), flags, program.version()!))) process.exitCode = EXIT_FAILED;
+      if (!(await sweepCommand(name, findScenario(name), flags, host()))) process.exitCode = EXIT_FAILED;
     });
 
   const compare = program
@@ -36,7 +38,7 @@ export function register(program: Command): void {
     .option('--out <dir>', 'keep the runs in this folder, and write a report there')
     .action(async (name: string, flags: CompareFlags) => {
       const [{ compareCommand }, { findScenario }] = await load();
-      if (!(await compareCommand(name, findScenario(name), flags, program.version()!))) process.exitCode = EXIT_FAILED;
+      if (!(await compareCommand(name, findScenario(name), flags, host()))) process.exitCode = EXIT_FAILED;
     });
 }
 

@@ -1,5 +1,5 @@
 import { withUnit } from '../sweep/metric.js';
-import { describePoint, type Claim, type Selection } from '../sweep/study.js';
+import { describePoint, SOLE_EXPERIMENT, type Claim, type Selection } from '../sweep/study.js';
 import { formatEstimate, formatLike, formatPercent, NO_VALUE, plainLine, plural } from './format.js';
 import type { Judgement } from './verdict.js';
 
@@ -16,8 +16,10 @@ export function describeTest({ metric, protocol, against, experiment, at, thanAt
       .map(([name, values]) => `${name} ${values.join('/')}`)
       .join(', ');
   const subject = against === undefined ? protocol : `${protocol} against ${against}`;
-  const where = [experiment, levels(at), everywhere ? 'at every level' : ''].filter(Boolean).join(', ');
-  return `${withUnit(metric)}, ${subject} (${where}): ${target.wording}${thanAt ? ` than at ${levels(thanAt)}` : ''}`;
+  const where = [experiment === SOLE_EXPERIMENT ? '' : experiment, levels(at), everywhere ? 'at every level' : '']
+    .filter(Boolean)
+    .join(', ');
+  return `${withUnit(metric)}, ${subject}${where && ` (${where})`}: ${target.wording}${thanAt ? ` than at ${levels(thanAt)}` : ''}`;
 }
 
 export function describeFinding({ claim, estimate, relativeDifference, means, covers, points }: Judgement): string {

@@ -27,6 +27,8 @@ interface Datum {
 const COLOURS = ['#000000', '#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wye'] as const;
 const DASHES = ['none', '7 3', '2 3', '8 3 2 3', '4 4', '12 4', '1 3'];
+/** Values that differ by this factor get a logarithmic axis. */
+const LOGARITHMIC_SPAN = 30;
 const FONT_SIZE = 13;
 /** Text cannot be measured without a browser, so room is left for wide letters. */
 const widthOf = (text: string): number => text.length * FONT_SIZE * 0.56;
@@ -45,7 +47,7 @@ export function drawFigures(results: Results, experiment: Experiment, metric: Me
     const inSlice = data.filter(({ point }) => isSelected(point, selection));
     if (inSlice.length === 0) return [];
     const drawing: Drawing = {
-      data: inSlice,
+      ...(kind === 'mean' ? fitMeans(inSlice, metric) : { data: inSlice, scale: {} }),
       // The baseline comes first, so that it is black in every figure.
       protocols: [baseline, ...protocols.filter((label) => label !== baseline)],
       hidden: kind === 'difference' ? baseline : undefined,
@@ -63,8 +65,30 @@ export function drawFigures(results: Results, experiment: Experiment, metric: Me
   });
 }
 
+/** Cuts bars at values that the metric cannot take, and spreads means of very different sizes on a logarithmic axis. */
+function fitMeans(data: readonly Datum[], { unit }: Metric): Pick<Drawing, 'data' | 'scale'> {
+  const means = data.map(({ mean }) => mean);
+  const [least, most] = [means.reduce((a, b) => Math.min(a, b)), means.reduce((a, b) => Math.max(a, b))];
+  const isFraction = unit === 'fraction' && most <= 1;
+  const isLogarithmic = !isFraction && least > 0 && most / least >= LOGARITHMIC_SPAN;
+  const floor = isLogarithmic ? least / 2 : least >= 0 ? 0 : -Infinity;
+  const cut = (end: number | null): number | null =>
+    end === null ? null : Math.min(Math.max(end, floor), isFraction ? 1 : Infinity);
+  return {
+    data: data.map((datum) => ({ ...datum, low: cut(datum.low), high: cut(datum.high) })),
+    scale: isLogarithmic ? { type: 'log', nice: false, ticks: decades(floor, most), tickFormat: String } : {},
+  };
+}
+
+function decades(from: number, to: number): number[] {
+  const [first, last] = [Math.ceil(Math.log10(from)), Math.floor(Math.log10(to))];
+  return Array.from({ length: last - first + 1 }, (_, step) => Number(`1e${first + step}`));
+}
+
 interface Drawing {
   readonly data: Datum[];
+  /** The metric's. */
+  readonly scale: Plot.ScaleOptions;
   readonly protocols: string[];
   /** The baseline, in a figure of differences from it. */
   readonly hidden: string | undefined;
@@ -73,12 +97,12 @@ interface Drawing {
 }
 
 /** The metric against the first factor, a line for each protocol and a panel for each level of the second. */
-function lines({ data, protocols, hidden, axis, factors: [across, panels] }: Drawing): Plot.PlotOptions {
+function lines({ data, scale, protocols, hidden, axis, factors: [across, panels] }: Drawing): Plot.PlotOptions {
   const levels = across!.levels.map(({ value }) => value as number).sort((a, b) => a - b);
   const panelCount = panels?.levels.length ?? 1;
   const width = panelCount === 1 ? 520 : 100 + 330 * panelCount;
   const legend = layOutLegend(protocols, hidden, width);
-  const isLogarithmic = levels[0]! > 0 && levels.at(-1)! / levels[0]! >= 30;
+  const isLogarithmic = levels[0]! > 0 && levels.at(-1)! / levels[0]! >= LOGARITHMIC_SPAN;
   const position = (level: number): number => (isLogarithmic ? Math.log(level) : level);
   const span = position(levels.at(-1)!) - position(levels[0]!);
   const ticksFit = levels.slice(1).every((level, index) => position(level) - position(levels[index]!) > span / 12);
@@ -112,14 +136,14 @@ function lines({ data, protocols, hidden, axis, factors: [across, panels] }: Dra
       ...(ticksFit && { ticks: levels, tickFormat: String }),
       inset: 20,
     },
-    y: { ...centredLabel(axis), grid: true, nice: true, ticks: 6, inset: 6 },
+    y: { ...centredLabel(axis), grid: true, nice: true, ticks: 6, inset: 8, ...scale },
     ...(panels && { fx: { label: null, domain: panelLabels(panels), padding: 0.05 } }),
     marks: [Plot.frame(), hidden !== undefined && Plot.ruleY([0]), ...series, legend.marks(marginTop)].filter(isMark),
   };
 }
 
 /** A row for each protocol, where lines would be too many to tell apart or the factor has no order. */
-function rows({ data, protocols, hidden, axis, factors: [across, down] }: Drawing): Plot.PlotOptions {
+function rows({ data, scale, protocols, hidden, axis, factors: [across, down] }: Drawing): Plot.PlotOptions {
   const shown = protocols.filter((protocol) => protocol !== hidden).map(plainLine);
   const place = {
     y: (datum: Datum) => plainLine(datum.protocol),
@@ -139,7 +163,7 @@ function rows({ data, protocols, hidden, axis, factors: [across, down] }: Drawin
     marginLeft,
     marginRight,
     marginBottom: 46,
-    x: { ...centredLabel(axis), grid: true, ticks: 4, inset: 16 },
+    x: { ...centredLabel(axis), grid: true, ticks: 4, inset: 16, ...scale },
     y: { label: null, domain: shown, grid: true, padding: 0.7 },
     ...(across && { fx: { label: null, domain: panelLabels(across), padding: 0.06 } }),
     ...(down && { fy: { label: null, domain: panelLabels(down), padding: 0.05 } }),

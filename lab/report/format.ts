@@ -12,21 +12,29 @@ function decimalsFor({ mean, high }: Estimate): number {
 
 function fixed(value: number, decimals: number, signed: boolean): string {
   const sign = value < 0 ? '−' : signed && value > 0 ? '+' : '';
-  return sign + Math.abs(value).toFixed(decimals);
+  return sign + (Number.isFinite(value) ? Math.abs(value).toFixed(decimals) : '∞');
 }
 
-export function formatEstimate(estimate: Estimate | null, { signed = false, suffix = '' } = {}): string {
+export function formatEstimate(estimate: Estimate | null, { signed = false } = {}): string {
   if (!estimate) return NO_VALUE;
   const decimals = decimalsFor(estimate);
-  const mean = fixed(estimate.mean, decimals, signed) + suffix;
-  return estimate.high === null ? mean : `${mean} ± ${(estimate.high - estimate.mean).toFixed(decimals)}${suffix}`;
+  const mean = fixed(estimate.mean, decimals, signed);
+  return estimate.high === null ? mean : `${mean} ± ${(estimate.high - estimate.mean).toFixed(decimals)}`;
 }
 
+/** With the count of its values, if some seeds gave none. */
+export function formatMean(estimate: Estimate | null, seeds: number): string {
+  return formatEstimate(estimate) + (estimate && estimate.n < seeds ? ` (n = ${estimate.n})` : '');
+}
+
+/** The interval of a fraction is lopsided, so both its ends are given. */
 export function formatPercent(fraction: Estimate | null): string {
   if (!fraction) return NO_VALUE;
-  const { n, mean, low, high } = fraction;
-  const percent = { n, mean: mean * 100, low: low && low * 100, high: high && high * 100 };
-  return formatEstimate(percent, { signed: true, suffix: '%' });
+  const { mean, low, high } = fraction;
+  if (low === null || high === null) return `${fixed(mean * 100, 1, true)}%`;
+  const decimals = high === low || high - low >= 0.1 ? 0 : high - low >= 0.005 ? 1 : 2;
+  const [middle, ...ends] = [mean, low, high].map((value) => fixed(value * 100, decimals, true));
+  return `${middle}% [${ends.join(', ')}]`;
 }
 
 /** A number to the precision that an estimate of its kind deserves. */

@@ -3,7 +3,7 @@ import { describeSeeds } from '../sweep/seeds.js';
 import type { Experiment } from '../sweep/study.js';
 import { CLAIM_COLUMNS, claimRow } from './claim-table.js';
 import type { Figure } from './figure.js';
-import { excludesZero, formatEstimate, formatPercent, plural } from './format.js';
+import { excludesZero, formatEstimate, formatMean, formatPercent, plural } from './format.js';
 import type { Report } from './report.js';
 import type { Cell, Results } from './results.js';
 import { STYLE } from './style.js';
@@ -56,7 +56,8 @@ ${judgements.length > 0 ? claimsSection(judgements) : ''}
 ${study.experiments.map((experiment) => experimentSection(results, experiment, figures.get(experiment)!))}
 </main>
 <footer class="quiet">
-<p>Bars and ± give 95% confidence intervals over seeds, by Student's t. For one seed, every protocol meets the same
+<p>Bars, ± and [ ] give 95% confidence intervals over seeds, by Student's t, and for percentages by Fieller's
+method. For one seed, every protocol meets the same
 movement and traffic, so differences are taken seed by seed. A difference in bold has an interval that excludes zero.
 Intervals are not widened for the number of comparisons: about one in twenty will miss its true value.</p>
 </footer>
@@ -116,9 +117,8 @@ function figureBlock({ name, caption, svg, wide }: Figure): Markup {
 }
 
 function valueCell({ estimate, difference, relativeDifference }: Cell, seeds: number): Markup {
-  const count = estimate && estimate.n < seeds ? ` (n = ${estimate.n})` : '';
   const percent = relativeDifference ? ` (${formatPercent(relativeDifference)})` : '';
   const change = formatEstimate(difference, { signed: true }) + percent;
   const under = difference ? markup`<small class="${excludesZero(difference) ? 'clear' : ''}">${change}</small>` : '';
-  return markup`<td>${formatEstimate(estimate)}${count}${under}</td>`;
+  return markup`<td>${formatMean(estimate, seeds)}${under}</td>`;
 }

@@ -1,3 +1,4 @@
+import { describeTrial } from '../sweep/plan.js';
 import { describeTest } from './claim-table.js';
 import { plural } from './format.js';
 import type { Results } from './results.js';
@@ -32,7 +33,7 @@ export function makeReport(results: Results, provenance: Provenance): Report {
   const foreign = runs.filter((run) => run.build !== build);
   const builds = new Set(foreign.map((run) => run.build));
   const runtimes = [...new Set(runs.map(({ runtime }) => runtime.split('.')[0]))].sort();
-  const unmet = runs.filter(({ summary }) => summary.expectations?.some(({ met }) => !met)).length;
+  const unmet = trials.filter(({ key }) => results.runs.get(key)?.summary.expectations?.some(({ met }) => !met));
   const cautions = [
     runs.length < planned && `Incomplete: ${planned - runs.length} of ${planned} runs failed or have not been run.`,
     foreign.length > 0 &&
@@ -40,7 +41,9 @@ export function makeReport(results: Results, provenance: Provenance): Report {
         `the program (${[...builds].sort().join(', ')}), at the user's request. This build may give other results.`,
     runtimes.length > 1 && 'The runs come from different versions of Node.js, whose arithmetic may differ.',
     departures.length > 0 && `This is not the study as written: it was run with ${departures.join(' ')}.`,
-    unmet > 0 && `${plural(unmet, 'run')} did not meet the scenario's expectations.`,
+    unmet[0] !== undefined &&
+      `${plural(new Set(unmet.map(({ key }) => key)).size, 'run')} did not meet the scenario's "expect", the first being ` +
+        `${describeTrial(unmet[0])}. To leave it out, add --set expect=null.`,
     ...warnings,
   ].filter((caution) => caution !== false);
   const size =

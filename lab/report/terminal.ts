@@ -2,7 +2,7 @@ import Table from 'cli-table3';
 import { withUnit } from '../sweep/metric.js';
 import type { Experiment } from '../sweep/study.js';
 import { describeFinding } from './claim-table.js';
-import { excludesZero, formatEstimate, formatPercent, plainLine, plural } from './format.js';
+import { excludesZero, formatEstimate, formatMean, formatPercent, plainLine, plural } from './format.js';
 import type { Report } from './report.js';
 import type { Cell, Results } from './results.js';
 import type { Judgement } from './verdict.js';
@@ -12,7 +12,7 @@ const NO_LINES = Object.fromEntries(
   [...BORDERS, 'left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'].map((part) => [part, '']),
 );
 
-const TABLE_KEY = '± is a 95% confidence interval. * marks a paired difference whose interval excludes zero.';
+const TABLE_KEY = '± and [ ] are 95% confidence intervals. * marks a paired difference whose interval excludes zero.';
 
 export function reportText({ results, judgements }: Report): string {
   const { experiments } = results.study;
@@ -36,7 +36,11 @@ function experimentTable(results: Results, experiment: Experiment): string {
   columns[0]!.forEach(({ point, protocol }, row) => {
     const cells = columns.map((column) => column[row]!);
     const levels = Object.values(point).map((value) => plainLine(String(value)));
-    table.push([...levels, plainLine(protocol), ...cells.map(({ estimate }) => formatEstimate(estimate))]);
+    table.push([
+      ...levels,
+      plainLine(protocol),
+      ...cells.map(({ estimate }) => formatMean(estimate, experiment.seeds.length)),
+    ]);
     if (protocol !== baseline)
       table.push([...levels.map(() => ''), `  vs ${plainLine(baseline)}`, ...cells.map(change)]);
   });

@@ -1,5 +1,5 @@
 // What `manet sweep` and `manet compare` do once their flags are parsed.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { basename, extname, join } from 'node:path';
 import { prepareFolder } from '../files/write.js';
@@ -46,8 +46,18 @@ export interface CompareFlags extends CommonFlags {
   readonly metrics?: string[];
 }
 
+export interface Host {
+  readonly version: string;
+  readonly interruption: () => AbortSignal;
+}
+
 /** `typed` is what the user called the `file`. Returns whether all went well. */
-export async function sweepCommand(typed: string, file: string, flags: SweepFlags, version: string): Promise<boolean> {
+export async function sweepCommand(
+  typed: string,
+  file: string,
+  flags: SweepFlags,
+  { version, interruption }: Host,
+): Promise<boolean> {
   const { quick, only, protocols, at, merge, anyBuild, dryRun } = flags;
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
   const whole = await readStudy(file, quick ? 'quick' : 'full');
@@ -56,7 +66,7 @@ export async function sweepCommand(typed: string, file: string, flags: SweepFlag
   const out = flags.out ?? join('results', study.name);
   const runNothing = dryRun || flags.reportOnly || merge !== undefined;
   if (!runNothing) prepareFolder(out);
-  const options = { ...poolOptions(flags), store: new Store(out), shard, merge, anyBuild, runNothing };
+  const options = { ...poolOptions(flags), store: new Store(out), shard, merge, anyBuild, runNothing, interruption };
   const { build } = options;
   const result = await sweep(plan, options);
 
@@ -85,7 +95,7 @@ export async function compareCommand(
   typed: string,
   file: string,
   flags: CompareFlags,
-  version: string,
+  { version, interruption }: Host,
 ): Promise<boolean> {
   const { protocols, metrics, out } = flags;
   const name = basename(file, extname(file));
@@ -95,10 +105,11 @@ export async function compareCommand(
   const plan = await planAndWarn(study, flags);
   if (out !== undefined) prepareFolder(out);
   const store = new Store(out ?? mkdtempSync(join(tmpdir(), 'manet-compare-')));
-  const options = { ...poolOptions(flags), store };
-  const { finished, failed } = await sweep(plan, options);
-  // The scenarios of failed runs must stay, for the commands that repeat them.
-  if (out === undefined && failed === 0) rmSync(store.directory, { recursive: true, force: true });
+  const options = { ...poolOptions(flags), store, interruption };
+  const { finished } = await sweep(plan, options).finally(() => {
+    // The scenarios of failed runs must stay, for the commands that repeat them.
+    if (out === undefined && !existsSync(store.failures)) rmSync(store.directory, { recursive: true, force: true });
+  });
 
   const words = [...flagWords('protocols', protocols), ...flagWords('metrics', metrics), ...commonWords(flags)];
   const command = commandLine(['compare', typed, ...words]);

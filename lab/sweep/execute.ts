@@ -26,7 +26,7 @@ export async function execute(
 ): Promise<void> {
   await runJobs(runs, options, (run, outcome) => {
     const { key, inputs } = run;
-    const scenarioFile = join(store.directory, 'failed', `${key}.yaml`);
+    const scenarioFile = join(store.failures, `${key}.yaml`);
     if ('error' in outcome) {
       save(scenarioFile, stringify(run.standalone));
       listener.failed({ run, error: outcome.error, command: commandLine(['simulate', resolve(scenarioFile)]) });

@@ -12,7 +12,15 @@ import type { ScenarioSource } from '../scenario/scenario.js';
 import { fingerprint, hashOf, replaceFiles } from './identity.js';
 import type { Job } from './pool.js';
 import { longProtocol, ownerOf } from './read-experiment.js';
-import { describePoint, pointsOf, type Experiment, type Point, type Study, type Variant } from './study.js';
+import {
+  describePoint,
+  pointsOf,
+  SOLE_EXPERIMENT,
+  type Experiment,
+  type Point,
+  type Study,
+  type Variant,
+} from './study.js';
 
 const MAX_TRIALS = 200_000;
 const SEED_MARK = '{seed}';
@@ -44,7 +52,7 @@ export interface Plan {
 }
 
 export function describeTrial({ experiment, point, protocol, seed }: Omit<Trial, 'key'>): string {
-  return [experiment.name === 'main' ? '' : experiment.name, describePoint(point), protocol, `seed ${seed}`]
+  return [experiment.name === SOLE_EXPERIMENT ? '' : experiment.name, describePoint(point), protocol, `seed ${seed}`]
     .filter(Boolean)
     .join(', ');
 }

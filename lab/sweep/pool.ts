@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { messageOf, RunError } from '../../core/run-error.js';
 import type { Summary } from '../metrics/summary.js';
@@ -18,9 +19,13 @@ export interface PoolOptions {
   readonly build: string;
   readonly jobs: number;
   readonly timeoutSeconds?: number | undefined;
+  readonly signal?: AbortSignal | undefined;
 }
 
-/** Runs every job, in order, on several threads. A job that fails, hangs or kills its thread costs only itself. */
+/**
+ * Runs every job, in order, on several threads, or as many as end before the signal. A job that fails, hangs or kills
+ * its thread costs only itself.
+ */
 export async function runJobs<T extends Job>(
   jobs: readonly T[],
   options: PoolOptions,
@@ -29,11 +34,10 @@ export async function runJobs<T extends Job>(
   let next = 0;
   const lanes = Array.from({ length: Math.min(options.jobs, jobs.length) }, () => new Lane(options));
   try {
-    await Promise.all(
-      lanes.map(async (lane) => {
-        for (let job; (job = jobs[next++]);) onOutcome(job, await lane.run(job));
-      }),
-    );
+    const work = lanes.map(async (lane) => {
+      for (let job; (job = jobs[next++]);) onOutcome(job, await lane.run(job));
+    });
+    await Promise.race([Promise.all(work), ...(options.signal ? [once(options.signal, 'abort')] : [])]);
   } finally {
     next = jobs.length;
     await Promise.all(lanes.map((lane) => lane.close()));
@@ -53,7 +57,10 @@ class Lane {
     const timer =
       timeoutSeconds === undefined
         ? undefined
-        : setTimeout(() => this.abandon(worker, `it took more than ${timeoutSeconds} s`), timeoutSeconds * 1000);
+        : setTimeout(
+            () => this.abandon(worker, `it took more than ${timeoutSeconds} s`),
+            timeoutSeconds * 1000,
+          ).unref();
     worker.postMessage({ key, document, directory } satisfies Job);
     const outcome = await this.nextMessage();
     clearTimeout(timer);

@@ -109,9 +109,10 @@ export function longProtocol(protocol: unknown = 'aodv'): Data {
 }
 
 function readVariant({ label, ...protocol }: Data, place: Place): Variant {
-  const name = label ?? protocol.name ?? (protocol.module && basename(String(protocol.module)));
-  if (!name) place.refuse('this protocol has no "name"', 'Write it as {label: ..., name: aodv, ...parameters}.');
-  return { label: String(name), protocol, origin: place.origin };
+  const name = label ?? protocol.name ?? (typeof protocol.module === 'string' && basename(protocol.module));
+  if (!name || typeof name !== 'string')
+    return place.refuse('this protocol has no "name"', 'Write it as {label: ..., name: aodv, ...parameters}.');
+  return { label: name, protocol, origin: place.origin };
 }
 
 function readFactor(name: string, data: FactorData, place: Place, size: 'full' | 'quick'): Factor {

@@ -1,12 +1,13 @@
 import { basename, dirname, extname, resolve } from 'node:path';
 import { suggest } from '../../core/suggest.js';
 import { COUNT_MAPS, METRICS } from '../metrics/summary.js';
-import { readDocument, SourceDocument } from '../scenario/document.js';
+import { readDocument, SourceDocument, type Data } from '../scenario/document.js';
+import type { Path } from '../scenario/issues.js';
 import { isSummaryNumber, summaryMetric, type Metric } from './metric.js';
 import { Place } from './place.js';
 import { readClaim } from './read-claim.js';
 import { readExperiment, RESERVED_NAMES, type Layers, type Lookups } from './read-experiment.js';
-import type { BaseScenario, Study } from './study.js';
+import { SOLE_EXPERIMENT, type BaseScenario, type Study } from './study.js';
 import { studySchema, type StudyData } from './study-schema.js';
 
 export async function readStudy(file: string, size: Study['size'] = 'full'): Promise<Study> {
@@ -15,11 +16,12 @@ export async function readStudy(file: string, size: Study['size'] = 'full'): Pro
 
 /** Both sizes are checked, whichever is asked for. */
 export async function buildStudy(
-  document: SourceDocument,
+  source: SourceDocument,
   name: string,
   directory: string,
   size: Study['size'],
 ): Promise<Study> {
+  const document = new SourceDocument(source.data, (path) => source.originOf(asWritten(source.data, path)));
   const root = new Place((path) => document.originOf(path));
   if (['nodes', 'mobility', 'traffic'].some((key) => key in document.data) && !('scenario' in document.data)) {
     root.refuse(
@@ -34,7 +36,7 @@ export async function buildStudy(
     place.requireName('experiment', key);
     return [key, [top, { data: design, place }]];
   });
-  if (designs.length === 0) designs.push(['main', [top]]);
+  if (designs.length === 0) designs.push([SOLE_EXPERIMENT, [top]]);
 
   const lookups: Lookups = {
     findMetric: metricFinder(data, root),
@@ -59,6 +61,13 @@ export async function buildStudy(
     readClaim(claim, root.at('claims', index), full, lookups.findMetric),
   );
   return { name, title: data.title ?? name, about: data.about, size, experiments, claims };
+}
+
+/** A factor written as a bare list has no `levels` key on the way to its entries. */
+function asWritten(part: unknown, [step, ...rest]: Path): Path {
+  if (step === undefined) return [];
+  if (step === 'levels' && Array.isArray(part)) return rest;
+  return [step, ...asWritten((part as Data | null | undefined)?.[step], rest)];
 }
 
 function metricFinder({ derived = {}, factors, experiments = {} }: StudyData, root: Place): Lookups['findMetric'] {

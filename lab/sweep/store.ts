@@ -25,10 +25,13 @@ export interface StoredRun {
 export class Store {
   /** Files that were found damaged, and so count as absent. */
   readonly damaged = new Set<string>();
+  /** The folder for the scenarios of failed runs. */
+  readonly failures: string;
   private readonly root: string;
 
   constructor(readonly directory: string) {
     this.root = join(directory, 'runs');
+    this.failures = join(directory, 'failed');
   }
 
   get(build: string, key: string): StoredRun | undefined {

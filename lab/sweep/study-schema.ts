@@ -6,12 +6,14 @@ import { MAX_SEED, MAX_SEEDS, parseSeeds, SEEDS_HINT } from './seeds.js';
 const listOf = <T extends z.ZodType>(item: T): z.ZodType<z.output<T>[]> =>
   z.preprocess((value) => (Array.isArray(value) || value === undefined ? value : [value]), z.array(item).min(1));
 
+const asText = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));
+
 const prose = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string().trim().min(1));
 const settings = z.record(z.string(), z.unknown());
 const levelValue = z.union([z.string(), z.number(), z.boolean()]);
 
 const seeds = z.unknown().transform((value, context) => {
-  const parsed = parseSeeds(Array.isArray(value) ? `${value.join(',')},` : String(value));
+  const parsed = parseSeeds(Array.isArray(value) ? `${value.map(asText).join(',')},` : asText(value));
   if (parsed) return parsed;
   const message = `must be ${SEEDS_HINT}: at most ${MAX_SEEDS} different whole numbers up to ${MAX_SEED}`;
   context.addIssue({ code: 'custom', message });
@@ -19,7 +21,8 @@ const seeds = z.unknown().transform((value, context) => {
 });
 
 const level = z.preprocess(
-  (value) => (isData(value) ? value : Array.isArray(value) ? { value: value.join(' '), to: value } : { value }),
+  (value) =>
+    isData(value) ? value : Array.isArray(value) ? { value: value.map(asText).join(' '), to: value } : { value },
   z.strictObject({
     value: levelValue,
     to: z.unknown().optional(),

@@ -13,6 +13,9 @@ export interface Study {
   readonly claims: readonly Claim[];
 }
 
+/** The name of the experiment of a study that lists none. */
+export const SOLE_EXPERIMENT = 'main';
+
 /** Every combination of the factors' levels, run with every variant and every seed. */
 export interface Experiment {
   readonly name: string;

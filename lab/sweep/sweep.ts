@@ -1,3 +1,4 @@
+import { RunError } from '../../core/run-error.js';
 import { plainLine, plural } from '../report/format.js';
 import { execute } from './execute.js';
 import { describeTrial, type Plan, type Run } from './plan.js';
@@ -12,6 +13,8 @@ export interface SweepOptions extends PoolOptions {
   /** The output folders of other sweeps, whose runs are copied in first. */
   readonly merge?: readonly string[] | undefined;
   readonly anyBuild?: boolean | undefined;
+  /** Called when the runs begin, for a signal that stops them. */
+  readonly interruption?: () => AbortSignal;
   readonly runNothing?: boolean | undefined;
 }
 
@@ -57,13 +60,20 @@ async function makeRuns(runs: readonly Run[], options: SweepOptions): Promise<St
   let failed = 0;
   const progress = new Progress();
   progress.update(0, runs.length);
-  await execute(runs, options.store, options, {
-    finished: (run) => progress.update(made.push(run) + failed, runs.length),
-    failed({ run, error, command }) {
-      progress.say(`error: ${plainLine(`${describeTrial(run.trial)}: ${error}`)}\n  To repeat it: ${command}`);
-      progress.update(made.length + ++failed, runs.length);
+  const signal = options.interruption?.();
+  await execute(
+    runs,
+    options.store,
+    { ...options, signal },
+    {
+      finished: (run) => progress.update(made.push(run) + failed, runs.length),
+      failed({ run, error, command }) {
+        progress.say(`error: ${plainLine(`${describeTrial(run.trial)}: ${error}`)}\n  To repeat it: ${command}`);
+        progress.update(made.length + ++failed, runs.length);
+      },
     },
-  }).finally(() => progress.stop());
+  ).finally(() => progress.stop());
+  if (signal?.aborted) throw new RunError(`stopped after ${made.length} of ${plural(runs.length, 'run')}`);
   const { user, system } = process.cpuUsage(cpuBefore);
   const [wall, cpu] = [(performance.now() - startedAt) / 1e3, (user + system) / 1e6].map((time) => time.toFixed(1));
   const failures = failed > 0 ? ` ${failed} failed.` : '';

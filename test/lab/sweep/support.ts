@@ -1,0 +1,84 @@
+import { spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { stringify } from 'yaml';
+import { makeReport } from '../../../lab/report/report.js';
+import { Results } from '../../../lab/report/results.js';
+import { SourceDocument } from '../../../lab/scenario/document.js';
+import { narrowStudy, type Narrowing } from '../../../lab/sweep/narrow.js';
+import { planStudy, type Trial } from '../../../lab/sweep/plan.js';
+import { buildStudy } from '../../../lab/sweep/read-study.js';
+
+export const MANET = fileURLToPath(new URL('../../../dist/manet.js', import.meta.url));
+
+export const SCENARIO = {
+  duration: 8,
+  area: [600, 300],
+  nodes: 8,
+  mobility: { model: 'random-waypoint', speed: [1, 20] },
+  traffic: [{ type: 'cbr', pairs: 2, start: 1, bytes: 64, rate: 4 }],
+};
+
+export const STUDY = {
+  scenario: SCENARIO,
+  protocols: ['aodv', 'static'],
+  seeds: 3,
+  metrics: ['deliveryRatio'],
+  factors: { speed: { label: 'Top speed', unit: 'm/s', path: 'mobility.speed.1', levels: [5, 20] } },
+};
+
+/** A folder that lasts for the test. Data is written as YAML. */
+export function folderWith(files: Record<string, string | object> = {}): string {
+  const folder = mkdtempSync(join(tmpdir(), 'manet-study-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, contents] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), typeof contents === 'string' ? contents : stringify(contents));
+  }
+  return folder;
+}
+
+export const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
+
+export function storedRuns(out: string): string[] {
+  const files = readdirSync(out, { recursive: true, encoding: 'utf8' });
+  return files.filter((file) => /^runs.*\.json$/.test(file)).map((file) => join(out, file));
+}
+
+export function launch(cwd: string, program: string, args: string[], env = process.env) {
+  const child = spawn(program, args, { cwd, env });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const output = { stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+  const ended = new Promise<typeof output & { status: number | null }>((resolve, reject) => {
+    child.on('error', reject).on('close', (status) => resolve({ ...output, status }));
+  });
+  return { child, ended };
+}
+
+export const manet = (cwd: string, ...args: string[]) => launch(cwd, process.execPath, [MANET, ...args]).ended;
+
+type Options = Narrowing & { size?: 'full' | 'quick'; directory?: string; set?: string[] };
+
+export async function planOf(data: object, { size = 'full', directory = '.', set, ...narrowing }: Options = {}) {
+  const document = new SourceDocument(data, () => ({ file: 'study.yaml' }));
+  const study = narrowStudy(await buildStudy(document, 'study', directory, size), narrowing);
+  return { study, ...(await planStudy(study, set)) };
+}
+
+/** The report of a study whose runs are made up. A trial that is given no summary counts as not run. */
+export async function reportOf(data: object, summaryOf: (trial: Trial) => object | undefined, options?: Options) {
+  const { study, trials } = await planOf(data, options);
+  const runs = new Map<string, any>();
+  for (const trial of trials) {
+    const summary = summaryOf(trial);
+    if (!summary) continue;
+    runs.set(trial.key, { build: 'b', runtime: '20.0.0', summary: { control: {}, digest: 'd', ...summary } });
+  }
+  const provenance = { version: '1', build: 'b', command: 'manet sweep study.yaml', departures: [], warnings: [] };
+  return makeReport(new Results(study, trials, runs), provenance);
+}
