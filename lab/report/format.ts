@@ -1,3 +1,4 @@
+import { escapeControls } from '../../core/quote.js';
 import type { Estimate } from './statistics.js';
 
 export const NO_VALUE = '–';
@@ -56,5 +57,5 @@ export function plural(count: number, noun: string): string {
 
 /** Text on one line, with nothing that a terminal would act on. */
 export function plainLine(text: string): string {
-  return text.replace(/\s+/g, ' ').replace(/\p{Cc}/gu, '�');
+  return escapeControls(text.replace(/\s+/g, ' '));
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../core/input-error.js';
+import { quote } from '../../core/quote.js';
 import { suggest } from '../../core/suggest.js';
 import type { Experiment, Study } from './study.js';
 
@@ -18,7 +19,7 @@ export function narrowStudy(study: Study, { experiments, protocols, levels = [],
     if (stranger === undefined) return;
     throw new InputError({
       origin: { file: flag },
-      cause: `${study.size === 'quick' ? 'the quick size' : 'the study'} has no ${noun} "${stranger}"`,
+      cause: `${study.size === 'quick' ? 'the quick size' : 'the study'} has no ${noun} ${quote(stranger)}`,
       suggestion: suggest(stranger, [...new Set(choices)]),
     });
   };

@@ -1,4 +1,5 @@
 import { InputError, type Origin } from '../../core/input-error.js';
+import { quote } from '../../core/quote.js';
 import { suggest } from '../../core/suggest.js';
 import type { Path } from '../scenario/issues.js';
 
@@ -27,14 +28,14 @@ export class Place {
     if (found !== undefined) return found;
     const names = items.map((item) => String(nameOf(item)));
     const hint = typeof wanted === 'string' ? suggest(wanted, names) : `Choose from: ${names.join(', ')}.`;
-    return this.refuse(`unknown ${noun} ${JSON.stringify(wanted)}`, hint);
+    return this.refuse(`unknown ${noun} ${typeof wanted === 'string' ? quote(wanted) : wanted}`, hint);
   }
 
   /** Names become those of files and columns. */
   requireName(noun: string, name: string, reserved: readonly string[] = []): void {
     if (!/^[a-z][\w.-]{0,59}$/i.test(name)) {
       const rule = 'Start with a letter, and use up to 60 letters, digits and . _ - only.';
-      this.refuse(`${JSON.stringify(name)} cannot name this ${noun}`, rule);
+      this.refuse(`${quote(name)} cannot name this ${noun}`, rule);
     }
     if (name === 'seed' || name === 'protocol')
       this.refuse(`"${name}" is not a ${noun}`, `List them under "${name}s".`);
@@ -44,6 +45,6 @@ export class Place {
   /** For the names of the items of the list that stands here. */
   requireDistinct(noun: string, names: readonly unknown[], suggestion?: string): void {
     const repeat = names.map(String).findIndex((name, index, all) => all.indexOf(name) < index);
-    if (repeat >= 0) this.at(repeat).refuse(`the ${noun} "${names[repeat]}" appears twice`, suggestion);
+    if (repeat >= 0) this.at(repeat).refuse(`the ${noun} ${quote(String(names[repeat]))} appears twice`, suggestion);
   }
 }

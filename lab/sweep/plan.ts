@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { describeProblem, InputError } from '../../core/input-error.js';
+import { escapeControls, quote } from '../../core/quote.js';
 import { suggest } from '../../core/suggest.js';
 import { NEVER } from '../../core/time.js';
 import { loadProtocol } from '../../daemon/routing/registry.js';
@@ -52,9 +53,13 @@ export interface Plan {
 }
 
 export function describeTrial({ experiment, point, protocol, seed }: Omit<Trial, 'key'>): string {
-  return [experiment.name === SOLE_EXPERIMENT ? '' : experiment.name, describePoint(point), protocol, `seed ${seed}`]
-    .filter(Boolean)
-    .join(', ');
+  const parts = [
+    experiment.name === SOLE_EXPERIMENT ? '' : experiment.name,
+    describePoint(point),
+    protocol,
+    `seed ${seed}`,
+  ];
+  return escapeControls(parts.filter(Boolean).join(', '));
 }
 
 /** Works out every run, and checks each kind of scenario before any of them starts. `set` is from the command line. */
@@ -108,7 +113,7 @@ class Planner {
     ]) {
       const parameter = parameterIn(path);
       if (parameter === undefined || known.has(parameter)) continue;
-      const cause = `none of the protocols has a parameter "${parameter}"`;
+      const cause = `none of the protocols has a parameter ${quote(parameter)}`;
       throw new InputError({ origin, cause, suggestion: suggest(parameter, [...known]) });
     }
   }

@@ -1,4 +1,5 @@
 import { basename, dirname, extname, resolve } from 'node:path';
+import { quote } from '../../core/quote.js';
 import { suggest } from '../../core/suggest.js';
 import { COUNT_MAPS, METRICS } from '../metrics/summary.js';
 import { readDocument, SourceDocument, type Data } from '../scenario/document.js';
@@ -73,7 +74,7 @@ function asWritten(part: unknown, [step, ...rest]: Path): Path {
 function metricFinder({ derived = {}, factors, experiments = {} }: StudyData, root: Place): Lookups['findMetric'] {
   const check = (path: string, place: Place, others: readonly string[] = []): void => {
     if (isSummaryNumber(path)) return;
-    place.refuse(`unknown metric ${JSON.stringify(path)}`, suggest(path, [...others, ...METRICS, ...COUNT_MAPS]));
+    place.refuse(`unknown metric ${quote(path)}`, suggest(path, [...others, ...METRICS, ...COUNT_MAPS]));
   };
   const factorNames = [{ factors }, ...Object.values(experiments)].flatMap((each) => Object.keys(each.factors ?? {}));
   const defined = new Map<string, Metric>();

@@ -62,7 +62,7 @@ test('a figure holds its own legend, and axes with units', async () => {
 test('means of very different sizes get a logarithmic axis', async () => {
   const summary = ({ protocol }: Trial) => ({ airFrames: protocol === 'aodv' ? 5000 : 8 });
   const [{ svg }] = await figuresOf({ ...STUDY, metrics: 'airFrames' }, summary);
-  expect(textsOf(svg)).toEqual(expect.arrayContaining(['10', '100', '1000']));
+  expect(textsOf(svg)).toEqual(expect.arrayContaining(['10', '100', '1k']));
 });
 
 test('a third factor makes a figure for each of its levels', async () => {

@@ -1,0 +1,53 @@
+import type { ScaleOptions } from '@observablehq/plot';
+import type { Metric } from '../sweep/metric.js';
+import type { Point } from '../sweep/study.js';
+
+/** Values that differ by this factor get a logarithmic axis. */
+export const LOGARITHMIC_SPAN = 30;
+
+export interface Datum {
+  readonly protocol: string;
+  readonly point: Point;
+  readonly mean: number;
+  readonly low: number | null;
+  readonly high: number | null;
+}
+
+export interface Fitted {
+  readonly data: Datum[];
+  readonly scale: ScaleOptions;
+}
+
+const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 6 });
+
+function shorten(tick: number): string {
+  return COMPACT.format(tick).replace('-', '−').replace('K', 'k').replace('B', 'G');
+}
+
+/** Long numbers would run into each other, and into the axis's label. */
+export function linearScale(data: readonly Datum[]): ScaleOptions {
+  const isLarge = data.some(({ mean, low, high }) => [mean, low, high].some((value) => Math.abs(value ?? 0) >= 1e4));
+  return isLarge ? { tickFormat: shorten } : {};
+}
+
+/** Cuts bars at values that the metric cannot take, and spreads means of very different sizes on a logarithmic axis. */
+export function fitMeans(data: readonly Datum[], { unit }: Metric): Fitted {
+  const means = data.map(({ mean }) => mean);
+  const [least, most] = [means.reduce((a, b) => Math.min(a, b)), means.reduce((a, b) => Math.max(a, b))];
+  const isFraction = unit === 'fraction' && most <= 1;
+  const isLogarithmic = !isFraction && least > 0 && most / least >= LOGARITHMIC_SPAN;
+  const floor = isLogarithmic ? least / 2 : least >= 0 ? 0 : -Infinity;
+  const cut = (end: number | null): number | null =>
+    end === null ? null : Math.min(Math.max(end, floor), isFraction ? 1 : Infinity);
+  return {
+    data: data.map((datum) => ({ ...datum, low: cut(datum.low), high: cut(datum.high) })),
+    scale: isLogarithmic
+      ? { type: 'log', nice: false, ticks: decades(floor, most), tickFormat: shorten }
+      : linearScale(data),
+  };
+}
+
+function decades(from: number, to: number): number[] {
+  const [first, last] = [Math.ceil(Math.log10(from)), Math.floor(Math.log10(to))];
+  return Array.from({ length: last - first + 1 }, (_, step) => Number(`1e${first + step}`));
+}
