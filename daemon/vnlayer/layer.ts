@@ -4,7 +4,7 @@ import { decodePacket, encodePacket } from '../../proto/messages.js';
 import type { Data, Frame, GpsFix, Packet, Shape } from '../../proto/messages.js';
 import type { NodeContext } from '../context.js';
 import type { Application, Client, Outgoing, VirtualNode } from './application.js';
-import { Kind, Link, type Stamp } from './link.js';
+import { Kind, Link, stampOn, type Stamp } from './link.js';
 import { Locator } from './locator.js';
 import { Member, type Residence } from './member.js';
 import { gridOf, settingsOf, type LayerValues, type Settings } from './parameters.js';
@@ -28,6 +28,7 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
   region: Region | undefined;
   member: Member<Node> | undefined;
   protected readonly link: Link;
+  private readonly id: Address;
   private readonly settings: Settings;
   private readonly locator: Locator;
   private readonly client: Client;
@@ -40,6 +41,7 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     values: LayerValues,
     application: Application<Node>,
   ) {
+    this.id = context.id;
     const settings = (this.settings = settingsOf(values));
     const grid = (this.grid = gridOf(values, context.area, context.pathLoss.radio.range));
     const link = (this.link = new Link(context, settings));
@@ -72,33 +74,25 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
   }
 
   receive(frame: Frame): void {
-    const { context, member } = this;
+    const { member } = this;
     const { from, packet } = frame;
-    const header = packet.vn;
-    if (
-      !header ||
-      header.region >= this.grid.count ||
-      header.kind >>> 0 > Kind.STATE ||
-      !Number.isFinite(header.sentAt)
-    ) {
-      return this.refuse(frame, 'malformed');
-    }
-    const { kind, region } = header;
-    if (kind === Kind.LEFT) this.link.leaders.forget(region, from);
-    else if (kind === Kind.CLIENT || kind === Kind.REQUEST || kind === Kind.SYNC_REQUEST) {
-      this.link.leaders.locate(from, region);
-    } else this.link.leaders.heard(region, from, context.now);
+    const stamp = stampOn(packet);
+    if (!stamp || stamp.region >= this.grid.count) return this.refuse(frame, 'malformed');
+    const { kind, region, to } = stamp;
+    const isLocal = region === this.region;
+    // Most frames are forwarded ones. Only a leader needs more than heartbeats tell of other regions.
+    if (kind !== Kind.FORWARDED || isLocal || member?.isLeader) this.track(from, stamp);
 
-    if (region === member?.region) {
-      if (kind !== Kind.CLIENT) member.hear(frame, header);
+    if (isLocal) {
+      if (kind !== Kind.CLIENT) member?.hear(frame, packet.vn!);
     } else if (from === member?.election.leader && kind !== Kind.LEFT) {
       member.election.heardLeave(from);
     }
     if (kind > Kind.CLIENT) return;
 
-    const isForThisRadio = frame.to === context.id;
-    const isTaken = this.dispatch(from, header, packet, frame.label, isForThisRadio);
-    if (isForThisRadio && isRegionAddress(header.to)) this.checkAddressee(regionOf(header.to));
+    const isForThisRadio = frame.to === this.id;
+    const isTaken = this.dispatch(from, stamp, packet, frame.label, isForThisRadio);
+    if (isForThisRadio && isRegionAddress(to)) this.checkAddressee(regionOf(to));
     if (isForThisRadio && !isTaken) this.refuse(frame, 'left-region');
   }
 
@@ -106,8 +100,8 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
   failed(frame: Frame, withdrawn: boolean): void {
     const { context, member } = this;
     const { vn, ...packet } = frame.packet;
-    const { kind, region, to, sentAt, serial } = vn!;
-    const stamp = { kind, region, to, sentAt, serial };
+    const stamp = stampOn(frame.packet)!;
+    const { kind, region, to } = stamp;
     if (isRegionAddress(to)) this.link.leaders.forget(regionOf(to), frame.to);
 
     if (kind === Kind.CLIENT) {
@@ -124,7 +118,7 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
   }
 
   shapes(): Shape[] {
-    return shapesOf(this.context.id, this);
+    return shapesOf(this.id, this);
   }
 
   facts(): Record<string, string | number> {
@@ -143,6 +137,13 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     this.client.entered?.(addressOf(region));
   }
 
+  private track(sender: Address, { kind, region }: Stamp): void {
+    const { leaders } = this.link;
+    if (kind === Kind.LEFT) leaders.forget(region, sender);
+    else if (kind === Kind.CLIENT || kind === Kind.REQUEST || kind === Kind.SYNC_REQUEST) leaders.locate(sender, region);
+    else leaders.heard(region, sender, this.context.now);
+  }
+
   /** Offers an application's message to the client and the replica. Returns whether it reached its addressee. */
   private dispatch(sender: Address, stamp: Stamp, packet: Packet, label: string, confirmed: boolean): boolean {
     const { region, settings } = this;
@@ -152,7 +153,7 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     const from = isFromClient ? sender : addressOf(stamp.region);
     let isTaken = false;
 
-    if (!isFromClient && (to === this.context.id || to === BROADCAST)) {
+    if (!isFromClient && (to === this.id || to === BROADCAST)) {
       // A client that has acknowledged a frame must take it, from however far it came.
       isTaken = confirmed || this.grid.steps(region, stamp.region) <= (settings.directReceipt ? 1 : 0);
       if (isTaken) this.client.receive({ from, to, packet, label }, confirmed);
@@ -171,7 +172,7 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
 
   /** Sends a message of the virtual node that this node leads. */
   private speak(stamp: Stamp, packet: Outgoing, label: string): boolean {
-    const { id } = this.context;
+    const { id } = this;
     const receiver = this.link.receiverFor(stamp.to);
     if (receiver !== id) this.link.transmit(receiver, stamp, packet, label);
     if (stamp.to === id || stamp.to === BROADCAST) this.dispatch(id, stamp, asReceived(packet), label, receiver === id);
@@ -205,6 +206,6 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
 
   private refuse({ to, packet }: Frame, reason: 'malformed' | 'left-region'): void {
     if (reason === 'malformed') this.context.count('vnMalformed');
-    if (packet.data && to === this.context.id) this.context.drop(packet.data, reason);
+    if (packet.data && to === this.id) this.context.drop(packet.data, reason);
   }
 }

@@ -1,5 +1,5 @@
 import { BROADCAST, type Address } from '../../core/address.js';
-import { encodePacket, manet, type Decoded, type Draft } from '../../proto/messages.js';
+import { encodePacket, manet, type Decoded, type Draft, type Packet } from '../../proto/messages.js';
 import type { NodeContext } from '../context.js';
 import type { Outgoing } from './application.js';
 import { Leaders } from './leaders.js';
@@ -12,6 +12,22 @@ export type Kind = manet.Vn.Kind;
 
 /** What an application's message carries of the header. */
 export type Stamp = Pick<Header, 'kind' | 'region' | 'sentAt' | 'to' | 'serial'>;
+
+let lastPacket: Packet | undefined;
+let lastStamp: Stamp | undefined;
+
+/**
+ * Undefined if the header is missing or makes no sense. In virtual time a hundred receivers in a row ask about the
+ * same packet, and decoded messages are slow to read, so the last answer is kept.
+ */
+export function stampOn(packet: Packet): Stamp | undefined {
+  if (packet === lastPacket) return lastStamp;
+  lastPacket = packet;
+  if (!packet.vn) return (lastStamp = undefined);
+  const { kind, region, sentAt, to, serial } = packet.vn;
+  const isSound = kind >>> 0 <= Kind.STATE && sentAt >= 0 && sentAt <= Number.MAX_SAFE_INTEGER && to >= BROADCAST;
+  return (lastStamp = isSound ? { kind, region, sentAt, to, serial } : undefined);
+}
 
 /** Puts the layer's frames on the air, by local broadcast or Directed Broadcast. */
 export class Link {

@@ -13,6 +13,8 @@ import { digestOf, restoreState, saveState } from './state.js';
 
 const MAX_LOCAL_SOURCES = 1024;
 const REMEMBERED_PACKETS = 64;
+/** Packets are remembered only from this hop on. One in a loop soon gets there, and most others never do. */
+const SUSPICIOUS_HOPS = 8;
 
 /** A region's router: AODV, with the region's address for its own and other regions for neighbours. */
 export class Vrouter implements VirtualNode {
@@ -97,6 +99,7 @@ export class Vrouter implements VirtualNode {
    * A packet that comes back to take the same way again shows one, and the route is then treated as broken.
    */
   private breakLoop(data: Data): void {
+    if (data.hops < SUSPICIOUS_HOPS) return;
     const { table, repair } = this.aodv;
     const before = this.forwarded.get(packetKey(data));
     if (!before || data.hops < before.hops + 2) return;
@@ -109,7 +112,7 @@ export class Vrouter implements VirtualNode {
 
   private forward(nextHop: Address, data: Data): void {
     if (this.links.isChecking(data.destination, nextHop)) return this.aodv.waiting.add(data);
-    this.forwarded.set(packetKey(data), { nextHop, hops: data.hops });
+    if (data.hops >= SUSPICIOUS_HOPS) this.forwarded.set(packetKey(data), { nextHop, hops: data.hops });
     if (!this.host.send(nextHop, { data }, DATA, 'forwarded')) this.links.expectAck(data, nextHop);
   }
 
