@@ -23,8 +23,8 @@ export interface Candidate {
   follows(): void;
 }
 
-/** A seeker's next step: ask for the leader, ask for the last time, or take the lead. */
-type Step = 'ask' | 'ask-finally' | 'claim';
+/** A seeker's next step: ask for the leader, ask for the last time, then claim the lead; or succeed one that left. */
+type Step = 'ask' | 'ask-finally' | 'claim' | 'succeed';
 
 /**
  * One node's part in choosing its region's leader. A node that doubts the leader asks twice and then takes over.
@@ -74,12 +74,12 @@ export class Election {
     this.timer.set(Math.min(this.timer.at, this.announcedAt + this.settings.replyWait));
   }
 
-  heardRequest({ final, sentAt }: Header): void {
+  heardRequest(from: Address, { final, sentAt }: Header): void {
     const { replyWait } = this.settings;
     if (this.role === 'leader') {
       // An announcement since the request was sent answers it already.
       if (this.announcedAt <= sentAt) this.announce(Kind.REPLY);
-    } else if (this.role === 'follower' || this.step !== 'claim') {
+    } else if (this.role === 'follower' || !this.outranks(from, final)) {
       this.seek('ask-finally', (final ? 2 : 1) * replyWait + this.backoff());
     }
   }
@@ -88,7 +88,12 @@ export class Election {
   heardLeave(from: Address): void {
     if (from !== this.leader) return;
     this.leader = undefined;
-    this.seek('claim', this.backoff());
+    this.seek('succeed', this.backoff());
+  }
+
+  /** Whether this seeker goes ahead despite another's request. Of two final requests that cross, the lower id wins. */
+  private outranks(rival: Address, isFinal: boolean): boolean {
+    return this.step === 'succeed' || (this.step === 'claim' && (!isFinal || this.context.id < rival));
   }
 
   private follow(leader: Address): void {
@@ -141,7 +146,7 @@ export class Election {
   /** Synchronised nodes share the first half of the window. Within a half, a longer stay comes first. */
   private backoff(): Micros {
     const haste = MIDDLING_STAY / (MIDDLING_STAY + this.candidate.stay());
-    const share = (this.candidate.isSynchronised() ? 0 : 0.5) + 0.35 * haste + 0.15 * this.context.random.next();
+    const share = (this.candidate.isSynchronised() ? 0 : 0.5) + 0.3 * haste + 0.2 * this.context.random.next();
     return Math.round(share * this.settings.electionBackoff);
   }
 }

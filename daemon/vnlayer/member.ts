@@ -93,7 +93,7 @@ export class Member<Node extends VirtualNode> {
   /** A frame that another node sent in this region's name, other than a client's. */
   hear({ from, packet }: Frame, header: Header): void {
     const { kind, sentAt } = header;
-    if (kind === Kind.REQUEST) return this.election.heardRequest(header);
+    if (kind === Kind.REQUEST) return this.election.heardRequest(from, header);
     if (kind === Kind.SYNC_REQUEST) {
       return this.isLeader ? this.sender.heardRequest(header) : this.receiver.heardRequest();
     }

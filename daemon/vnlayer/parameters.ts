@@ -35,7 +35,7 @@ export const LAYER_PARAMETERS = {
   allowedHeartbeatLoss: integer(1, 'Heartbeats that may be missed in a row before the leader is doubted.', 0, 100),
   leaderSilence: duration(0.05, 'How long a backup waits for a message that its leader should send.', 0.001),
   replyWait: duration(0.03, 'How long a request for the leader waits for its reply.', 0.001),
-  electionBackoff: duration(0.04, 'The window in which candidates speak, the fittest first.', 0.001),
+  electionBackoff: duration(0.06, 'The window in which candidates speak, the fittest first.', 0.001),
 
   inputHold: duration(0.005, 'How long inputs are held, to be ordered by their time of sending.'),
   sendJitter: duration(0.001, 'The most that a leader delays its output, so that regions do not send in step.'),

@@ -40,7 +40,8 @@ export default defineProtocol({
   needs: layerNeeds,
   check: (values, network) => [...checkLayer(values, network), ...checkValues(aodvValues(values))],
   create(context, values) {
-    const settings = settingsFrom(aodvValues(values));
+    // No data is addressed to a region, so only replies need a route to one.
+    const settings = { ...settingsFrom(aodvValues(values)), neighborRoutes: false };
     return new VnaodvRouter(context, values, {
       virtualNode: (host) => new Vrouter(host, settings, seconds(values.hopRoundTrip)),
       client: (host) => new Endpoint(context, host, settings),
