@@ -32,7 +32,7 @@ export class Replies {
     // The offer comes first: a sighting would make the old route valid, and the reply then seem no news.
     const offer = this.offerIn(reply, from);
     aodv.announce(offer, table.offer(offer, true), frame);
-    table.sight(from, aodv.settings.activeRouteTimeout);
+    if (aodv.settings.neighborRoutes) table.sight(from, aodv.settings.activeRouteTimeout);
     if (reply.originator === host.id || aodv.isRebooting) return;
     // The RFC drops a reply that changed nothing, which strands a second originator. Pass on what is held.
     const forward = table.valid(reply.destination);

@@ -13,7 +13,7 @@ export function handleRequest(aodv: Aodv, frame: Frame, request: Rreq, rssiDbm: 
   for (let index = 0; index < extensions.length; index++) {
     if (extensions[index]!.admitRequest?.(request, from, rssiDbm) === false) return;
   }
-  table.sight(from, settings.activeRouteTimeout);
+  if (settings.neighborRoutes) table.sight(from, settings.activeRouteTimeout);
   const { originator, id } = request;
   if (originator === host.id) return;
   if (aodv.seen.has(now, originator, id)) {

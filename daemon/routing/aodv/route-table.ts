@@ -143,6 +143,7 @@ export class RouteTable {
 
   /** A hop to or from a neighbour shows only that the direct route to it works. */
   refreshLink(neighbor: Address): void {
+    if (!this.settings.neighborRoutes) return;
     const route = this.get(neighbor);
     if (route?.nextHop === neighbor) this.refresh(route);
   }

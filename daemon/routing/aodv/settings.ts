@@ -54,6 +54,8 @@ export interface Settings extends Defined {
   readonly netTraversalTime: Micros;
   readonly pathDiscoveryTime: Micros;
   readonly nextHopWait: Micros;
+  /** Whether hearing a neighbour makes, or keeps alive, a route to it. False where routers are never destinations. */
+  readonly neighborRoutes: boolean;
 }
 
 export function settingsFrom(values: AodvValues): Settings {
@@ -70,6 +72,7 @@ export function settingsFrom(values: AodvValues): Settings {
   return {
     ...values,
     ttlStart,
+    neighborRoutes: true,
     replyAcks: values.replyAcks ?? !hasFeedback,
     maxRepairTtl: values.maxRepairTtl ?? Math.floor(0.3 * values.netDiameter),
     activeRouteTimeout: seconds(activeRouteTimeout),
