@@ -80,8 +80,9 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     if (!stamp || stamp.region >= this.grid.count) return this.refuse(frame, 'malformed');
     const { kind, region, to } = stamp;
     const isLocal = region === this.region;
-    // Most frames are forwarded ones. Only a leader needs more than heartbeats tell of other regions.
-    if (kind !== Kind.FORWARDED || isLocal || member?.isLeader) this.track(from, stamp);
+    // Most frames are an application's. Only those who address leaders need more than the election tells them.
+    const addressesSender = this.settings.directedBroadcast && (isLocal || member?.isLeader);
+    if (kind > Kind.CLIENT || addressesSender) this.track(from, stamp);
 
     if (isLocal) {
       if (kind !== Kind.CLIENT) member?.hear(frame, packet.vn!);
