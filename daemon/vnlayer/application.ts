@@ -37,6 +37,8 @@ export interface VirtualNode {
   overhear?(message: Message): void;
   /** A Directed Broadcast was not acknowledged. Only the leader learns this. Without it, data is dropped. */
   failed?(message: Message): void;
+  /** The leader sent a message that this backup did not produce, and that selective checks let pass. */
+  missed?(message: Message): void;
   /** The leader is giving up this replica: drop any data packets that it holds. */
   stop?(): void;
 

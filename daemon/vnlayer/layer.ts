@@ -138,11 +138,12 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     this.client.entered?.(addressOf(region));
   }
 
-  private track(sender: Address, { kind, region }: Stamp): void {
+  private track(sender: Address, { kind, region, sentAt }: Stamp): void {
     const { leaders } = this.link;
-    if (kind === Kind.LEFT) leaders.forget(region, sender);
-    else if (kind === Kind.CLIENT || kind === Kind.REQUEST || kind === Kind.SYNC_REQUEST) leaders.locate(sender, region);
-    else leaders.heard(region, sender, this.context.now);
+    if (kind === Kind.LEFT) leaders.left(region, sender, Math.min(sentAt, this.context.now));
+    else if (kind === Kind.CLIENT || kind === Kind.REQUEST || kind === Kind.SYNC_REQUEST)
+      leaders.locate(sender, region);
+    else leaders.heard(region, sender, sentAt, this.context.now);
   }
 
   /** Offers an application's message to the client and the replica. Returns whether it reached its addressee. */

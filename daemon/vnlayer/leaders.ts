@@ -6,12 +6,14 @@ import type { Grid, Region } from './regions.js';
 export class Leaders {
   private readonly entries = new Map<Region, { leader: Address; heardAt: Micros }>();
   private readonly regionLedBy = new Map<Address, Region>();
+  private readonly departures = new Map<Region, { node: Address; at: Micros }>();
 
   constructor(private readonly timeout: Micros) {}
 
-  heard(region: Region, leader: Address, now: Micros): void {
+  heard(region: Region, leader: Address, sentAt: Micros, now: Micros): void {
     const entry = this.entries.get(region);
     if (entry?.leader === leader) return void (entry.heardAt = now);
+    if (this.hasLeftSince(region, leader, sentAt)) return;
     if (entry) this.forget(region, entry.leader);
     this.locate(leader, region);
     this.entries.set(region, { leader, heardAt: now });
@@ -22,6 +24,17 @@ export class Leaders {
   locate(node: Address, region: Region): void {
     const led = this.regionLedBy.get(node);
     if (led !== undefined && led !== region) this.forget(led, node);
+  }
+
+  left(region: Region, node: Address, at: Micros): void {
+    this.forget(region, node);
+    this.departures.set(region, { node, at });
+  }
+
+  /** Control frames overtake data, so a leader's last packets can arrive after the word that it has left. */
+  hasLeftSince(region: Region, node: Address, sentAt: Micros): boolean {
+    const departure = this.departures.get(region);
+    return departure?.node === node && sentAt <= departure.at;
   }
 
   forget(region: Region, leader: Address): void {

@@ -91,24 +91,34 @@ export class Member<Node extends VirtualNode> {
   }
 
   /** A frame that another node sent in this region's name, other than a client's. */
-  hear({ from, packet }: Frame, header: Header): void {
+  hear(frame: Frame, header: Header): void {
+    const { from } = frame;
     const { kind, sentAt } = header;
     if (kind === Kind.REQUEST) return this.election.heardRequest(from, header);
     if (kind === Kind.SYNC_REQUEST) {
       return this.isLeader ? this.sender.heardRequest(header) : this.receiver.heardRequest();
     }
     if (kind === Kind.LEFT) {
-      if (from === this.election.leader) this.queue.cover(sentAt);
+      // What was sent to it in its last moments may not have reached it.
+      if (from === this.election.leader) this.queue.cover(sentAt - this.settings.inputHold);
       return this.election.heardLeave(from);
     }
 
-    this.election.heardLeader(from, header);
+    if (!this.home.link.leaders.hasLeftSince(this.region, from, sentAt)) this.election.heardLeader(from, header);
     this.silence.cancel();
     if (this.isLeader || !this.replica) return;
     if (kind === Kind.STATE) this.receiver.heardPiece(header);
     else if (kind === Kind.HEARTBEAT || kind === Kind.REPLY) this.audit(header);
-    else this.queue.match(fingerprint(header.to, packet), this.isChecked(kind) && sentAt > this.restoredAt);
+    else this.compare(frame, header);
     this.queue.cover(sentAt - this.settings.inputHold);
+  }
+
+  private compare({ from: sender, packet, label }: Frame, stamp: Header): void {
+    const { kind, to, sentAt } = stamp;
+    const isChecked = this.isChecked(kind);
+    if (this.queue.match(fingerprint(to, packet), isChecked && sentAt > this.restoredAt) || isChecked) return;
+    const message = { from: addressOf(this.region), to, packet, label };
+    if (this.replica!.node.missed) this.replica!.offer({ handler: 'missed', message, sender, stamp });
   }
 
   private isChecked(kind: Kind): boolean {

@@ -14,7 +14,7 @@ const REPLAY_WINDOW: Micros = 2 * SECOND;
 const MAX_INPUTS = 1024;
 
 export interface Input {
-  readonly handler: 'receive' | 'overhear' | 'failed';
+  readonly handler: 'receive' | 'overhear' | 'failed' | 'missed';
   readonly message: Message;
   /** The radio that sent it. */
   readonly sender: Address;
@@ -162,9 +162,7 @@ export class Replica<Node extends VirtualNode> {
   }
 
   private handle({ handler, message }: Input): void {
-    if (handler === 'receive') this.node.receive(message);
-    else if (handler === 'overhear') this.node.overhear?.(message);
-    else this.node.failed?.(message);
+    this.node[handler]?.(message);
   }
 
   private forgetOldInputs(): void {

@@ -58,8 +58,8 @@ export class SendingQueue {
     return true;
   }
 
-  /** The consistency check, on an application's message from the leader. */
-  match(heard: number, isChecked: boolean): void {
+  /** The consistency check, on an application's message from the leader. Says whether this replica produced it. */
+  match(heard: number, isChecked: boolean): boolean {
     const match = this.entries.findIndex((entry) => entry.fingerprint === heard);
     if (match >= 0) {
       this.entries.splice(match, 1);
@@ -68,6 +68,7 @@ export class SendingQueue {
       this.early.push({ fingerprint: heard, dueAt: this.context.now + this.settings.leaderSilence });
       this.verdict.set(this.early[0]!.dueAt);
     }
+    return match >= 0;
   }
 
   /** The leader has got as far as this virtual time. What it should have sent well before, it never will. */

@@ -76,10 +76,8 @@ export class LinkWatch {
     const isInUse = table.valid(doubt.destination)?.nextHop === doubt.nextHop;
     if (isInUse && doubt.phase !== 'checking') return this.check(doubt);
     this.doubts.delete(doubt.destination);
-    if (isInUse) {
-      errors.linkBroken(doubt.nextHop);
-      for (const data of doubt.unacked) forwarding.route(data, undefined, 'link-failure');
-    }
+    if (isInUse) errors.linkBroken(doubt.nextHop);
+    for (const data of doubt.unacked) forwarding.route(data, undefined, 'link-failure');
     this.release(doubt);
   }
 

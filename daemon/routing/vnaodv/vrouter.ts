@@ -73,6 +73,11 @@ export class Vrouter implements VirtualNode {
     forwarding.route(data, undefined, 'link-failure');
   }
 
+  /** A backup may be out of reach of a long link. Its leader's forwarding shows that the route is still in use. */
+  missed({ packet: { data } }: Message): void {
+    if (data) this.aodv.table.refresh(this.aodv.table.get(data.destination));
+  }
+
   stop(): void {
     const { waiting } = this.aodv;
     for (const { destination } of waiting.peek()) {

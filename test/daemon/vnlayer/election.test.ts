@@ -37,6 +37,13 @@ describe('leader election', () => {
     expect(field.program(leader).entries).toHaveLength(1);
   });
 
+  it('is not put off by a packet that the leader sent before it left, and that arrives after', () => {
+    const field = trio();
+    const vn = { kind: Kind.FORWARDED, sentAt: field.queue.now, to: 9 };
+    field.move(0, within(2)).inject(0, -1, { vn }).run(0.02);
+    expect(field.leaders).toHaveLength(1);
+  });
+
   it.each([1, 2])('prefers the backup that will stay longest (%i)', (staying) => {
     const field = trio().move(3 - staying, within(0), { vx: 20 });
     expect(field.move(0, within(2)).run(0.065).leaders).toEqual([staying]);

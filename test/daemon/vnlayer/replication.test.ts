@@ -25,7 +25,9 @@ describe('replicas', () => {
     expect(field.program(0).entries.map(([source]: number[]) => source)).toEqual([0, 1, 2]);
     expect(field.program(1).entries).toEqual(field.program(0).entries);
     expect(field.program(2).entries).toEqual(field.program(0).entries);
-    expect(new Set(field.frames.filter(({ label }) => label === 'COUNT').map(({ from }) => from))).toEqual(new Set([0]));
+    expect(new Set(field.frames.filter(({ label }) => label === 'COUNT').map(({ from }) => from))).toEqual(
+      new Set([0]),
+    );
     expect(field.takeKind(Kind.SYNC_REQUEST)).toEqual([]);
   });
 

@@ -13,7 +13,10 @@ const NEIGHBORLY = { longLinks: false };
 function row(parameters = {}) {
   const field = new Field(vnaodv, parameters);
   for (let id = 0; id < 5; id++) field.add(id, within(id));
-  return field.add(SOURCE, within(0, 0, -20)).add(DESTINATION, within(4, 0, 20)).run(5);
+  return field
+    .add(SOURCE, within(0, 0, -20))
+    .add(DESTINATION, within(4, 0, 20))
+    .run(5);
 }
 
 function routed(field: Field) {
@@ -182,6 +185,14 @@ describe('the state of a vrouter', () => {
     expect([hard.seen.length, all.seen.length > 0]).toEqual([0, true]);
   });
 
+  it('stays alive in a backup that is out of reach of the long link', () => {
+    const field = routed(row().add(7, within(3, 0, 30)));
+    expect(field.nextHop(0, DESTINATION)).toBe(3);
+    const transfers = stream(field, 100).counted('vnSync');
+    expect(stream(field, 200).counted('vnSync')).toBe(transfers);
+    expect(field.program(7).aodv.nextHop(DESTINATION)).toBe(DESTINATION);
+  });
+
   it('is shown with the nodes that stand for regions', () => {
     const field = routed(row());
     const shown = { destination: DESTINATION, valid: true, detail: expect.stringContaining('via region 3.0') };
@@ -189,7 +200,7 @@ describe('the state of a vrouter', () => {
     expect(field.inspect(SOURCE).routes).toMatchObject([{ ...shown, nextHop: 0 }]);
   });
 
-  it('may hold a loop after a restart, which the first packet to go round it breaks', () => {
+  it('may hold a loop after a restart, which a packet that goes round it breaks', () => {
     const field = routed(row(NEIGHBORLY));
     field.program(2).aodv.table.get(DESTINATION).nextHop = addressOf(1);
     field.send(SOURCE, DESTINATION).run(3);
