@@ -4,7 +4,8 @@ import { RunError } from '../../core/run-error.js';
 import { runDaemon, type DaemonOptions } from './daemon.js';
 
 // The launcher holds the other end of stdin, which the system closes however the launcher dies.
-process.stdin.on('close', () => process.exit(0)).resume();
+for (const event of ['end', 'error']) process.stdin.on(event, () => process.exit(0));
+process.stdin.resume();
 
 runDaemon({ ...(JSON.parse(process.argv[2]!) as DaemonOptions), secret: process.env.MANET_SECRET }).then(
   () => process.exit(0),
