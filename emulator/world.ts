@@ -135,7 +135,10 @@ export class World {
 
   stopNode(id: Address, state: 'stopped' | 'killed'): void {
     if (this.stateOf(id) === 'killed') return;
-    this.residents[id]!.nextFix.cancel();
+    const resident = this.residents[id]!;
+    resident.nextFix.cancel();
+    // A node that is down from the first instant has never run, so its first start is no reboot.
+    if (this.now === 0) resident.boots = 0;
     this.setState(id, state);
     this.port.stop(id, state === 'killed');
   }

@@ -32,20 +32,21 @@ function generateCodec() {
 
 const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
+const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name));
+
 generateCodec();
 rmSync('dist', { recursive: true, force: true });
 const programs = await build({
   entryPoints: present({
     manet: 'lab/cli/main.ts',
     index: 'lab/index.ts',
-    node: 'daemon/io/main.ts',
     worker: 'lab/sweep/worker.ts',
   }),
   outdir: 'dist',
   chunkNames: 'chunk-[hash]',
   bundle: true,
   splitting: true,
-  external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name)),
+  external,
   // Bundled CommonJS needs `require` for Node's own modules.
   banner: {
     js: 'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);',
@@ -54,6 +55,17 @@ const programs = await build({
   format: 'esm',
   target: 'node20',
   metafile: true,
+  logLevel: 'warning',
+});
+// One CommonJS file starts in two thirds of the time that modules take, and a run starts dozens of these.
+await build({
+  entryPoints: ['daemon/io/main.ts'],
+  outfile: 'dist/node.cjs',
+  bundle: true,
+  external,
+  define: { 'import.meta.url': '__filename' },
+  platform: 'node',
+  target: 'node20',
   logLevel: 'warning',
 });
 const page = await build({

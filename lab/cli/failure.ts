@@ -1,6 +1,7 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../../core/input-error.js';
 import { RunError } from '../../core/run-error.js';
+import { writeFailure } from '../files/write.js';
 
 export const EXIT_FAILED = 1;
 export const EXIT_BAD_INPUT = 2;
@@ -24,8 +25,7 @@ export function guardOutput(): void {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (isReported) return;
     isReported = true;
-    const cause = error.code === 'EPIPE' ? 'the pipe was closed' : error.message;
-    reportFailure(new RunError(`cannot write to standard output: ${cause}`));
+    reportFailure(new RunError(`cannot write to standard output: ${writeFailure(error)}`));
     if (!process.emit('SIGTERM', 'SIGTERM')) process.exit();
   });
 }

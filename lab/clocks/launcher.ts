@@ -35,10 +35,10 @@ export class Launcher {
     if (this.children.has(id)) return;
     const { secret, ...options } = this.options;
     const argument = JSON.stringify({ ...options, id, name: `node-${id}` });
-    const spawned = spawn(process.execPath, [...NODE_FLAGS, packagePath('dist', 'node.js'), argument], {
+    const spawned = spawn(process.execPath, [...NODE_FLAGS, packagePath('dist', 'node.cjs'), argument], {
       stdio: ['pipe', process.stderr.fd, 'pipe'],
-      // Not in the arguments, which every user of the host can read.
-      env: { ...process.env, MANET_SECRET: secret },
+      // Every user of the host can read arguments. A node uses no TLS, and reading certificates doubles its start.
+      env: { ...process.env, MANET_SECRET: secret, NODE_EXTRA_CA_CERTS: undefined },
       // Out of the terminal's reach, so that Ctrl-C ends the run first and its nodes afterwards.
       detached: true,
       windowsHide: true,

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { seconds } from '../../../core/time.js';
+import { Ledger } from '../../../lab/metrics/ledger.js';
+
+/** One packet, sent by node 0 to node 3. */
+function onePacket(isConnected = true) {
+  const ledger = new Ledger(() => isConnected);
+  ledger.send(0, 0, 7, 3, 512);
+  const fate = () => (ledger.delivered ? 'delivered' : ledger.inFlight ? 'in flight' : Object.keys(ledger.drops.toObject())[0]);
+  return { ledger, fate };
+}
+
+test('only the first of two copies is a delivery', () => {
+  const { ledger } = onePacket();
+  expect([ledger.deliver(0, 7)?.bytes, ledger.deliver(0, 7), ledger.delivered]).toEqual([512, undefined, 1]);
+});
+
+test('a packet given up after a lost ACK is not lost if its copy goes on', () => {
+  const { ledger, fate } = onePacket();
+  ledger.drop(1, 0, 0, 7, 'link-failure');
+  expect(fate()).toBe('link-failure');
+  ledger.see(2, 0, 7, 1, 1);
+  expect(fate()).toBe('in flight');
+});
+
+test("a relay's drop stands when its ACK ends afterwards", () => {
+  const { ledger, fate } = onePacket();
+  ledger.drop(1, 1, 0, 7, 'no-route');
+  ledger.acknowledge(2, 0, 7, 1, 1);
+  expect(fate()).toBe('no-route');
+});
+
+test('a packet dies with the node that holds it, and with no other', () => {
+  const { ledger, fate } = onePacket();
+  ledger.acknowledge(1, 0, 7, 1, 1);
+  ledger.dropHeldBy(2, 0);
+  expect(fate()).toBe('in flight');
+  ledger.dropHeldBy(2, 1);
+  expect(fate()).toBe('node-down');
+});
+
+test('a broadcast that nobody carries on is lost', () => {
+  const { ledger, fate } = onePacket();
+  ledger.see(0, 0, 7, 1, undefined);
+  ledger.sweep(seconds(2));
+  expect(fate()).toBe('broadcast-lost');
+});
+
+test('a loss with no path is counted apart, until the packet turns up', () => {
+  const { ledger } = onePacket(false);
+  ledger.drop(1, 0, 0, 7, 'no-route');
+  expect(ledger.lostWhileDisconnected).toBe(1);
+  ledger.deliver(0, 7);
+  expect([ledger.lostWhileDisconnected, ledger.drops.total]).toEqual([0, 0]);
+});

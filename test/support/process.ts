@@ -1,0 +1,61 @@
+import { spawn, type SpawnOptions } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+import { packagePath } from '../../lab/files/package-path.js';
+
+export const MANET = packagePath('dist', 'manet.js');
+
+/** Waits until `probe` gives something truthy, and returns that. */
+export function until<T>(probe: () => T | Promise<T>, timeout = 100_000) {
+  return vi.waitUntil(probe, { timeout, interval: 25 });
+}
+
+/** Starts a program, which is killed when the test ends. */
+export function start(program: string, args: string[], options: SpawnOptions = {}) {
+  const child = spawn(program, args, { stdio: 'pipe', ...options });
+  const output = { stdout: '', stderr: '' };
+  child.stdout?.on('data', (text) => (output.stdout += text));
+  child.stderr?.on('data', (text) => (output.stderr += text));
+  let isOver = false;
+  const ended = new Promise<{ status: number | null; stdout: string; stderr: string }>((resolve, reject) => {
+    child.on('error', reject).on('close', (status) => {
+      isOver = true;
+      resolve({ status, ...output });
+    });
+  });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  /** Waits for a line on stderr. */
+  async function says(pattern: RegExp) {
+    await until(() => isOver || pattern.test(output.stderr));
+    const match = pattern.exec(output.stderr);
+    if (!match) throw new Error(`ended without ${pattern}:\n${output.stderr}`);
+    return match;
+  }
+  return { child, output, ended, says };
+}
+
+export function startManet(args: string[], options?: SpawnOptions) {
+  return start(process.execPath, [MANET, ...args], options);
+}
+
+/** A folder that is removed when the test ends, with these files in it. Objects are written as JSON. */
+export function scratch(files: Record<string, string | object> = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'manet-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, contents] of Object.entries(files)) {
+    writeFileSync(join(folder, name), typeof contents === 'string' ? contents : JSON.stringify(contents));
+  }
+  return folder;
+}
+
+/** A process that has exited but has not been collected counts as gone. */
+export function isRunning(pid: number) {
+  try {
+    process.kill(pid, 0);
+    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
