@@ -17,7 +17,9 @@ export function defineMessage<Message = Record<string, unknown>>(schema: string)
   const protobuf = createRequire(import.meta.url)('protobufjs') as typeof Protobuf;
   let type: Protobuf.Type | undefined;
   try {
-    const { root, package: name } = protobuf.parse(/^\s*syntax\b/m.test(schema) ? schema : `syntax = "proto3"; ${schema}`);
+    const { root, package: name } = protobuf.parse(
+      /^\s*syntax\b/m.test(schema) ? schema : `syntax = "proto3"; ${schema}`,
+    );
     const namespace = name === undefined ? root.resolveAll() : (root.resolveAll().lookup(name) as Protobuf.Namespace);
     type = (namespace as Protobuf.Namespace).nestedArray.find((item) => item instanceof protobuf.Type);
   } catch (error) {

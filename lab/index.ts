@@ -36,7 +36,9 @@ export interface RunOptions {
 /** Reads a scenario from a file, or from the data that a file would hold. Bad input throws an InputError. */
 export async function load(source: string | object, overrides: Overrides = {}): Promise<Scenario> {
   const { loadScenario, buildScenario } = await import('./scenario/load.js');
-  const scenario = await (typeof source === 'string' ? loadScenario(source, overrides) : buildScenario(source, overrides));
+  const scenario = await (typeof source === 'string'
+    ? loadScenario(source, overrides)
+    : buildScenario(source, overrides));
   if (scenario.events.length > 0) (await import('./control/events.js')).checkEvents(scenario);
   return scenario;
 }

@@ -11,7 +11,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const require = createRequire(import.meta.url);
 const CODEC = 'proto/generated/codec.js';
 /** What every run loads. As hundreds of separate files, these took longer to load than a small run takes. */
-const BUNDLED = ['commander', 'csv-parse', 'fastest-levenshtein', 'protobufjs', 'yaml', 'zod'];
+const BUNDLED = ['commander', 'csv-parse', 'dgram-as-promised', 'fastest-levenshtein', 'protobufjs', 'yaml', 'zod'];
 const { dependencies, optionalDependencies } = require('../package.json');
 
 function runTool(path, ...args) {

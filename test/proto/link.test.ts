@@ -17,7 +17,8 @@ function pair() {
     return { link, got, send, inbox: [] as Buffer[] };
   }) as { link: Link; got: number[]; send(...items: object[]): void; inbox: Buffer[] }[];
   function settle() {
-    for (let side; (side = sides.find(({ inbox }) => inbox.length > 0)); ) side.link.accept(unseal(side.inbox.shift()!)!);
+    for (let side; (side = sides.find(({ inbox }) => inbox.length > 0));)
+      side.link.accept(unseal(side.inbox.shift()!)!);
   }
   return { a: sides[0], b: sides[1], settle };
 }

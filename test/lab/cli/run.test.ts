@@ -12,12 +12,17 @@ const SHORT = { ...CHAIN, duration: 1, traffic: [{ ...CHAIN.traffic[0], stop: 0.
 function manet(command: string, scenario: object, args: string[] = [], files = {}, env = {}) {
   const cwd = scratch({ 'scenario.json': scenario, ...files });
   const preload = 'preload.mjs' in files ? { NODE_OPTIONS: `--import=${pathToFileURL(join(cwd, 'preload.mjs'))}` } : {};
-  return { cwd, ...startManet([command, 'scenario.json', ...args], { cwd, env: { ...process.env, ...preload, ...env } }) };
+  return {
+    cwd,
+    ...startManet([command, 'scenario.json', ...args], { cwd, env: { ...process.env, ...preload, ...env } }),
+  };
 }
 
 function childrenOf(pid: number) {
   const rows = execFileSync('ps', ['-A', '-o', 'ppid=,pid='], { encoding: 'utf8' }).trim().split('\n');
-  return rows.map((row) => row.trim().split(/\s+/).map(Number)).flatMap(([parent, child]) => (parent === pid ? [child] : []));
+  return rows
+    .map((row) => row.trim().split(/\s+/).map(Number))
+    .flatMap(([parent, child]) => (parent === pid ? [child] : []));
 }
 
 describe('manet run', () => {
@@ -76,7 +81,12 @@ describe('manet run', () => {
     const nodes = await Promise.all([0, 1, 2].map(() => startManet(['node', '--air-port', port]).ended));
     expect(JSON.parse((await emulator.ended).stdout).delivered).toBe(10);
     expect(nodes.map(({ status }) => status)).toEqual([0, 0, 0]);
-    const lines = nodes.flatMap(({ stderr }) => stderr.trim().split('\n').map((line) => JSON.parse(line)));
+    const lines = nodes.flatMap(({ stderr }) =>
+      stderr
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    );
     expect(lines.flatMap(({ node }) => node ?? []).sort()).toEqual([0, 1, 2]);
   });
 });
@@ -108,7 +118,13 @@ describe('results', () => {
 
   test.runIf(existsSync('/dev/full'))('a full disk behind stdout is named', async () => {
     const cwd = scratch({ 'scenario.json': SHORT });
-    const { ended } = startManet(['simulate', 'scenario.json'], { cwd, stdio: ['pipe', openSync('/dev/full', 'w'), 'pipe'] });
-    expect(await ended).toMatchObject({ status: 1, stderr: 'error: cannot write to standard output: the disk is full\n' });
+    const { ended } = startManet(['simulate', 'scenario.json'], {
+      cwd,
+      stdio: ['pipe', openSync('/dev/full', 'w'), 'pipe'],
+    });
+    expect(await ended).toMatchObject({
+      status: 1,
+      stderr: 'error: cannot write to standard output: the disk is full\n',
+    });
   });
 });

@@ -29,9 +29,20 @@ describe('the same scenario and seed', () => {
   });
 
   test('give one result when events kill, stop and start nodes', async () => {
-    const script = ['node kill 1', 'node stop 2', 'link down 0 3', 'node start 1', 'node start 2', 'move 4 0 0', 'heal'];
+    const script = [
+      'node kill 1',
+      'node stop 2',
+      'link down 0 3',
+      'node start 1',
+      'node start 2',
+      'move 4 0 0',
+      'heal',
+    ];
     const scenario = await buildScenario({ ...MOBILE, events: script.map((line, at) => ({ at: 2 + at, do: line })) });
-    expect(await runLive(scenario, { clock: 'lockstep' })).toEqual({ ...(await simulate(scenario)), clock: 'lockstep' });
+    expect(await runLive(scenario, { clock: 'lockstep' })).toEqual({
+      ...(await simulate(scenario)),
+      clock: 'lockstep',
+    });
   });
 
   test('give one result when datagrams are lost, repeated, garbled and cut short', async () => {

@@ -6,7 +6,8 @@ import { Ledger } from '../../../lab/metrics/ledger.js';
 function onePacket(isConnected = true) {
   const ledger = new Ledger(() => isConnected);
   ledger.send(0, 0, 7, 3, 512);
-  const fate = () => (ledger.delivered ? 'delivered' : ledger.inFlight ? 'in flight' : Object.keys(ledger.drops.toObject())[0]);
+  const fate = () =>
+    ledger.delivered ? 'delivered' : ledger.inFlight ? 'in flight' : Object.keys(ledger.drops.toObject())[0];
   return { ledger, fate };
 }
 
