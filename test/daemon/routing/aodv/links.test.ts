@@ -91,6 +91,12 @@ describe('6.10 local connectivity', () => {
     expect(probe!.at - data!.at).toBeCloseTo(0.05, 4);
   });
 
+  test('a relay is awaited after each packet, however recently it was heard', () => {
+    const rig = relay(PASSIVE).data(2);
+    rig.inject(3, 5, { data: { source: 8, destination: 9 } }).run(0.1);
+    expect(rig.data(2).run(0.1).said()).toEqual(['1>3 DATA', '1>3 DATA', '1>3 RREQ']);
+  });
+
   test('a destination, which relays nothing, is asked at most once in HELLO_INTERVAL', () => {
     const rig = chain(2, PASSIVE).send(1, 2).run(0.1);
     rig.take();
