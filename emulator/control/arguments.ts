@@ -1,6 +1,7 @@
 import type { Address } from '../../core/address.js';
+import { quote } from '../../core/quote.js';
 import { describeUnit, parseQuantity, type Unit } from '../../core/units.js';
-import { invalid, quote } from './errors.js';
+import { invalid } from './errors.js';
 import { listIds } from './text.js';
 
 /** What a command's arguments are checked against, before a run or during it. */

@@ -34,7 +34,7 @@ export class Controller {
   readonly world: World;
   readonly inspector: Inspector;
   readonly prober: Prober;
-  /** Each is told of every command that did more than read. */
+  /** Each is told of every command that does more than read, before its effects. */
   readonly listeners = new Set<(invocation: Invocation) => void>();
   private readonly typed: TypedCommand[] = [];
 
@@ -54,6 +54,8 @@ export class Controller {
   /** Must be called from one of the world's timers, or through `interject`. */
   perform(invocation: Invocation, source: 'typed' | 'scenario', reply: Reply<unknown>): void {
     const { command, values, line } = invocation;
+    const isKept = command.effect === 'changes' || command.effect === 'probes';
+    if (command.effect !== 'reads') for (const listener of this.listeners) listener(invocation);
     try {
       const outcome = command.run(this, values);
       if (typeof outcome === 'function') (outcome as Deferred<unknown>)(reply);
@@ -62,11 +64,9 @@ export class Controller {
       if (error instanceof ControlError) return reply.reject(error);
       throw error;
     }
-    if (command.effect === 'reads') return;
-    if (source === 'typed' && command.effect !== 'paces' && this.typed.length <= LIMITS.events) {
+    if (source === 'typed' && isKept && this.typed.length <= LIMITS.events) {
       this.typed.push({ at: this.world.now, command: line });
     }
-    for (const listener of this.listeners) listener(invocation);
   }
 
   typedCommands(): readonly TypedCommand[] {

@@ -1,5 +1,8 @@
 import { describeProblem } from '../../core/input-error.js';
 
+/** A longer message to the server is refused. */
+export const MAX_MESSAGE_BYTES = 64 * 1024;
+
 /** JSON-RPC error codes. The first five are the standard's. */
 export const ErrorCode = {
   parse: -32700,
@@ -32,9 +35,4 @@ export function invalid(reason: string, suggestion?: string): ControlError {
 
 export function refused(reason: string, suggestion?: string): ControlError {
   return new ControlError(ErrorCode.refused, reason, suggestion);
-}
-
-/** A client's text, short enough to repeat in a message. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }

@@ -1,10 +1,11 @@
+import { quote } from '../../core/quote.js';
 import type { Argument, Scope } from './arguments.js';
 import { usageOf, type Command, type Invocation } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { unknownCommand } from './commands/unknown.js';
-import { invalid, quote, type ControlError } from './errors.js';
+import { invalid, type ControlError } from './errors.js';
+import { splitWords } from './words.js';
 
-const MAX_LINE_LENGTH = 32_768;
 const SPELLINGS = new Map([['neighbours', 'neighbors']]);
 
 /** The words given for each argument, by its name. */
@@ -52,17 +53,6 @@ export function complete(line: string, scope: Scope): string[] {
     return entries.filter(([key, argument]) => isNamed(argument) && !words.includes(key)).map(([key]) => key);
   });
   return [...new Set(candidates)].filter((word) => word.startsWith(begun));
-}
-
-/** Quotes keep spaces in a word, and `#` at the start of one begins a comment. */
-export function splitWords(line: string): string[] {
-  if (line.length > MAX_LINE_LENGTH) throw invalid(`a command may have at most ${MAX_LINE_LENGTH} characters`);
-  const words: string[] = [];
-  for (const [whole, double, single] of line.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)) {
-    if (whole.startsWith('#')) break;
-    words.push(double ?? single ?? whole);
-  }
-  return words;
 }
 
 function parseWords(words: readonly string[], scope: Scope): Invocation {

@@ -1,3 +1,6 @@
+import { escapeControls } from '../../core/quote.js';
+import type { Fault } from './api.js';
+
 type Cell = string | number;
 
 /** Aligned columns. Those that hold only numbers are set to the right. */
@@ -50,5 +53,22 @@ export function round(value: number, decimals: number): number {
 
 /** Text from nodes and recordings must not be able to steer a terminal. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, '\ufffd');
+  return text.split('\n').map(escapeControls).join('\n');
+}
+
+export function describeFault(fault: Fault): string {
+  switch (fault.kind) {
+    case 'down':
+      return `${fault.from} → ${fault.to} is down${fault.until === null ? '' : ` until ${round(fault.until, 3)} s`}`;
+    case 'loss':
+      return `${fault.from} → ${fault.to} loses ${percent(fault.probability)}`;
+    case 'delay':
+      return `${fault.from} → ${fault.to} is delayed ${fault.delayMs} ms`;
+    case 'jam':
+      return `jamming within ${fault.radius} m of ${fault.x}, ${fault.y}`;
+    case 'partition':
+      return `partition ${fault.groups.map(listIds).join(' ')}`;
+    case 'gps':
+      return `node ${fault.node} has its GPS off`;
+  }
 }

@@ -5,8 +5,11 @@ import { register as check } from './check.js';
 import { register as exportMotion } from './export.js';
 import { guardOutput, reportFailure } from './failure.js';
 import { register as init } from './init.js';
+import { register as monitor } from './monitor.js';
 import { register as node } from './node.js';
+import { register as replay } from './replay.js';
 import { registerEmulator as emulator, registerRun as run } from './run.js';
+import { register as shell } from './shell.js';
 import { register as simulate } from './simulate.js';
 import { register as sweep } from './sweep.js';
 
@@ -15,6 +18,9 @@ import { register as sweep } from './sweep.js';
 const COMMANDS: ((program: Command) => void)[] = [
   run,
   simulate,
+  shell,
+  monitor,
+  replay,
   check,
   init,
   exportMotion,

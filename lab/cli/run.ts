@@ -4,10 +4,11 @@ import { DEFAULT_AIR, type AirAddress } from '../../proto/air.js';
 import type { Attachment } from '../clocks/run.js';
 import { addAirOptions, airOf, logLevelOption, secretOf, type AirFlags } from './air-options.js';
 import { conduct } from './conduct.js';
+import { addControlOptions, controlAttachments, type ControlFlags } from './control-options.js';
 import { addOutputOptions, numberBetween, openScenario, scenarioCommand } from './options.js';
 import type { OutputFlags, ScenarioFlags } from './options.js';
 
-interface Flags extends ScenarioFlags, OutputFlags, AirFlags {
+interface Flags extends ScenarioFlags, OutputFlags, AirFlags, ControlFlags {
   readonly clock: 'real' | 'lockstep';
   readonly speed?: number;
   readonly nodeTimeout?: number;
@@ -43,6 +44,7 @@ function liveCommand(program: Command, name: string, description: string, launch
     )
     .option('--speed <x>', 'scenario seconds for each real second; in lockstep, a limit', numberBetween(0.001, 1000));
   addOutputOptions(command);
+  addControlOptions(command, 'live');
   addAirOptions(command, launch ? 0 : DEFAULT_AIR.port);
   command.option('--node-timeout <seconds>', 'how long a node may be silent before it is taken for dead', someSeconds);
   return command.action((file: string, flags: Flags) => execute(file, flags, launch));
@@ -58,7 +60,7 @@ async function execute(file: string, flags: Flags, launch: boolean): Promise<voi
     notify(`${nodes} on ${unicast ? 'UDP port ' : `${group}:`}${port} (${name})`);
   };
   const settings = { clock, speed, launch, unicast, joinTimeout, nodeTimeout, settle, logLevel, notify, listening };
-  const attach: Attachment[] = [];
+  const attach: Attachment[] = [...(await controlAttachments(flags, launch ? 'launched' : 'joining'))];
   await conduct(flags, attach, (options) =>
     runLive(scenario, { ...options, ...settings, air: airOf(flags), secret: secretOf(flags) }),
   );

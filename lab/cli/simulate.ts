@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { Attachment } from '../clocks/run.js';
 import { conduct } from './conduct.js';
+import { addControlOptions, controlAttachments, type ControlFlags } from './control-options.js';
 import { addOutputOptions, openScenario, scenarioCommand, type OutputFlags, type ScenarioFlags } from './options.js';
 
-interface Flags extends ScenarioFlags, OutputFlags {
+interface Flags extends ScenarioFlags, OutputFlags, ControlFlags {
   readonly checkLoops?: boolean;
 }
 
@@ -11,10 +12,11 @@ export function register(program: Command): void {
   const command = scenarioCommand(program, 'simulate', 'run a scenario in virtual time, in one process');
   command.option('--check-loops', 'look for routing loops after every route change');
   addOutputOptions(command);
+  addControlOptions(command, 'simulated');
   command.action(async (file: string, flags: Flags) => {
     const scenario = await openScenario(file, flags);
     const { simulate } = await import('../clocks/simulate.js');
-    const attach: Attachment[] = [];
+    const attach: Attachment[] = [...(await controlAttachments(flags, 'simulated'))];
     await conduct(flags, attach, (options) => simulate(scenario, { ...options, checkLoops: flags.checkLoops }));
   });
 }

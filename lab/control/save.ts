@@ -9,6 +9,7 @@ import { ControlError, refused } from '../../emulator/control/errors.js';
 import { writeFailure, writeWhole } from '../files/write.js';
 import type { Scenario } from '../scenario/scenario.js';
 
+const STYLE = { flowCollectionPadding: false, lineWidth: 120 };
 const MARK = ' Written by "save".';
 /** An endless run is saved with this many seconds to spare, in which the last command can take effect. */
 const AFTERMATH_SECONDS = 10;
@@ -33,7 +34,7 @@ export function scenarioWith(
     },
   });
   document.commentBefore = `${MARK} Run it again with "manet simulate".`;
-  return { yaml: document.toString(), commands: commands.length, paths: files.map(({ at }) => at) };
+  return { yaml: document.toString(STYLE), commands: commands.length, paths: files.map(({ at }) => at) };
 }
 
 /** Writes what `save` returned. It replaces only a file that `save` wrote, and never leaves half of one. */
@@ -49,7 +50,7 @@ export function writeSaved({ yaml, paths }: SavedScenario, file: string): void {
     if (existsSync(target) && !readFileSync(target, 'utf8').startsWith(`#${MARK}`)) {
       throw refused(`${file} exists, and "save" did not write it`, 'Choose another name.');
     }
-    writeWhole(file, document.toString());
+    writeWhole(file, document.toString(STYLE));
   } catch (error) {
     if (error instanceof ControlError) throw error;
     throw refused(error instanceof RunError ? error.message : `cannot write ${file}: ${writeFailure(error)}`);

@@ -1,10 +1,10 @@
 import { NEVER, toSeconds } from '../../../core/time.js';
 import { FlowKind } from '../../../proto/messages.js';
-import type { Fault, NodeDetails, Statistics } from '../api.js';
+import type { NodeDetails, Statistics } from '../api.js';
 import { defineCommand, type Deferred } from '../command.js';
 import type { Controller } from '../controller.js';
 import { faultsOf, linksOf, positionsOf } from '../snapshots.js';
-import { listCounts, listIds, pairs, percent, round, table } from '../text.js';
+import { describeFault, listCounts, pairs, percent, round, table } from '../text.js';
 import { checkDistinct, ONE_NODE, TWO_NODES } from './common.js';
 
 const FROM_THE_NODE = {
@@ -174,21 +174,4 @@ function showStatistics(statistics: Statistics): string {
     ]);
   }
   return pairs(rows);
-}
-
-export function describeFault(fault: Fault): string {
-  switch (fault.kind) {
-    case 'down':
-      return `${fault.from} → ${fault.to} is down${fault.until === null ? '' : ` until ${round(fault.until, 3)} s`}`;
-    case 'loss':
-      return `${fault.from} → ${fault.to} loses ${percent(fault.probability)}`;
-    case 'delay':
-      return `${fault.from} → ${fault.to} is delayed ${fault.delayMs} ms`;
-    case 'jam':
-      return `jamming within ${fault.radius} m of ${fault.x}, ${fault.y}`;
-    case 'partition':
-      return `partition ${fault.groups.map(listIds).join(' ')}`;
-    case 'gps':
-      return `node ${fault.node} has its GPS off`;
-  }
 }

@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { ControlError, ErrorCode, quote } from '../errors.js';
+import { quote } from '../../../core/quote.js';
+import { ControlError, ErrorCode } from '../errors.js';
 
 /** What people call these commands when they guess. */
 const GUESSES = new Map(
