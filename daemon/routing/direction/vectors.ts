@@ -30,10 +30,13 @@ export function toBearing({ x, y }: Unit): number {
   return degrees <= 0 ? degrees + 360 : degrees;
 }
 
-export function fromBearing(bearing: number): Unit | undefined {
-  if (bearing === 0) return undefined;
-  const radians = (bearing * Math.PI) / 180;
+const BY_BEARING: readonly Unit[] = Array.from({ length: 360 }, (_, index) => {
+  const radians = ((index + 1) * Math.PI) / 180;
   return { x: Math.cos(radians), y: Math.sin(radians) };
+});
+
+export function fromBearing(bearing: number): Unit | undefined {
+  return bearing === 0 ? undefined : BY_BEARING[bearing - 1];
 }
 
 /** The candidate that is most forward along a direction, if any is ahead of `from` at all. */

@@ -79,13 +79,10 @@ export class LinkStateRouting {
 
   private search(): Paths {
     const { scope, farInterval } = this.options;
-    // The neighbour heard last is the likeliest to be there still.
-    const firstHops = this.neighbors.all().sort((a, b) => b.heardAt - a.heardAt);
-    // The link states at the edge of the scope name the nodes one hop beyond it.
-    const maxHops = farInterval === undefined ? scope + 1 : Infinity;
+    const maxHops = farInterval === undefined ? scope : Infinity;
     return this.topology.shortestPaths(
       this.context.id,
-      firstHops.map(({ id }) => id),
+      this.neighbors.latestFirst().map(({ id }) => id),
       maxHops,
     );
   }
@@ -100,7 +97,8 @@ export class LinkStateRouting {
       sequence: round >>> 0,
       neighborGaps: toGaps(neighbors.map(({ id }) => id)),
     };
-    this.broadcast([own, ...this.takeNews(1, farInterval === undefined ? scope - 1 : scope)]);
+    // Routes within the scope need only the link states from one hop less, and this broadcast adds a hop.
+    this.broadcast([own, ...this.takeNews(1, farInterval === undefined ? scope - 2 : scope)]);
     this.options.updated?.();
   }
 
@@ -121,6 +119,7 @@ export class LinkStateRouting {
 
   /** The entries within a band of distances that a neighbour may lack: the draft's effective entries. */
   private takeNews(minHops: number, maxHops: number): LinkState[] {
+    if (maxHops < minHops) return [];
     const news: LinkState[] = [];
     for (const [node, { hops }] of this.paths()) {
       if (hops > maxHops) break;

@@ -9,7 +9,7 @@ export interface Neighbor {
   rssiDbm: number;
 }
 
-/** Few enough that a node's own link state, with ranges, fits one frame. */
+/** Few enough that a node's own link state, with ranges or offsets, fits one frame. */
 export const MAX_NEIGHBORS = 512;
 
 /** The nodes heard lately (section 7.1.1). */
@@ -31,6 +31,17 @@ export class Neighbors {
 
   all(): Neighbor[] {
     return [...this.byId.values()];
+  }
+
+  /** The neighbour heard last is the likeliest to be there still. */
+  latestFirst(): Neighbor[] {
+    const { now } = this.context;
+    const all = this.all();
+    // Age and place make one number, because a typed array sorts several times as fast as a comparator.
+    const keys = new Float64Array(all.length);
+    for (let place = 0; place < all.length; place++) keys[place] = (now - all[place]!.heardAt) * MAX_NEIGHBORS + place;
+    keys.sort();
+    return all.map((_, rank) => all[keys[rank]! % MAX_NEIGHBORS]!);
   }
 
   heard(id: Address, rssiDbm: number): void {

@@ -50,7 +50,7 @@ export class Topology {
       if (isSame && before![i] !== gaps[i]) isSame = false;
     }
     const highest = Math.max(last, state.node);
-    if (highest > MAX_NODE_ID || gaps.length > MAX_NEIGHBORS || state.ranges.length > gaps.length) return 'refused';
+    if (highest > MAX_NODE_ID || gaps.length > MAX_NEIGHBORS) return 'refused';
     if (known) {
       known.state = state;
       known.heardAt = now;

@@ -1,5 +1,5 @@
 import type { Address } from '../../../core/address.js';
-import type { Point } from '../../../core/geometry.js';
+import { distance, type Point } from '../../../core/geometry.js';
 import { seconds } from '../../../core/time.js';
 import type { Draft, Frame, Packet, Shape } from '../../../proto/messages.js';
 import type { NodeContext } from '../../context.js';
@@ -9,7 +9,7 @@ import { directionFrom, mostForward, toBearing } from '../direction/vectors.js';
 import type { LinkStateRouting } from '../fisheye/link-state.js';
 import type { Neighbor } from '../fisheye/neighbors.js';
 import type { NeighborFilter, Way } from '../fisheye/relay.js';
-import type { LinkState, Path } from '../fisheye/topology.js';
+import type { LinkState } from '../fisheye/topology.js';
 import type { LanmarExtension } from '../lanmar/extension.js';
 import { toneOf, type Group, type Groups } from '../lanmar/groups.js';
 import type { LandmarkEntry } from '../lanmar/landmarks.js';
@@ -19,6 +19,11 @@ import { virtualDestination } from './look-ahead.js';
 export interface ForwardingValues {
   readonly directionTimeout: number;
   readonly lookAhead: boolean;
+}
+
+/** Where a nearby node is, and the neighbour through which it is reached. */
+interface Place extends Point {
+  readonly nextHop: Address;
 }
 
 /** Learns a direction to each group from LANMAR's updates, and finds next hops along it. */
@@ -102,15 +107,40 @@ export class DirectionForwarding implements LanmarExtension {
     const heading = this.headingFor(destination);
     const here = this.coordinates.of(this.context.id);
     if (!heading || !here) return undefined;
-    const nearby: (Point & Path)[] = [];
-    for (const [id, { nextHop, hops }] of this.links.paths()) {
-      if (hops > 2) break;
-      const at = id !== destination && isAllowed(nextHop) && this.coordinates.of(id);
-      if (at) nearby.push({ x: at.x, y: at.y, nextHop, hops });
-    }
     const { range } = this.context.pathLoss.radio;
-    const ahead = this.values.lookAhead ? virtualDestination(here, heading, nearby, range) : undefined;
-    const neighbors = nearby.filter(({ hops }) => hops === 1);
-    return (ahead ?? mostForward(here, heading.direction, neighbors))?.nextHop;
+    const all = this.links.neighbors.latestFirst();
+    const neighbors = all.flatMap(({ id }) => {
+      const at = id !== destination && isAllowed(id) && this.coordinates.of(id);
+      return at ? { x: at.x, y: at.y, nextHop: id } : [];
+    });
+    const choose = (firstHops: Place[]): Place | undefined =>
+      (this.values.lookAhead &&
+        virtualDestination(
+          here,
+          heading,
+          [...firstHops, ...this.beyond(firstHops, [...all.map(({ id }) => id), destination])],
+          range,
+        )) ||
+      mostForward(here, heading.direction, firstHops);
+    // A neighbour that seems out of range has probably gone, unless the positions are wrong.
+    return (choose(neighbors.filter((place) => distance(here, place) <= range)) ?? choose(neighbors))?.nextHop;
+  }
+
+  /** The nodes two hops away through these neighbours, each through the first that lists it. */
+  private beyond(firstHops: readonly Place[], leftOut: readonly Address[]): Place[] {
+    const seen = new Set([this.context.id, ...leftOut]);
+    const places: Place[] = [];
+    for (const { nextHop } of firstHops) {
+      const state = this.links.topology.entries.get(nextHop)?.state;
+      if (!state) continue;
+      for (let slot = 0, id = 0; slot < state.neighborGaps.length; slot++) {
+        id += state.neighborGaps[slot]!;
+        const at = !seen.has(id) && this.coordinates.ofListed(id, state, slot);
+        if (!at) continue;
+        seen.add(id);
+        places.push({ x: at.x, y: at.y, nextHop });
+      }
+    }
+    return places;
   }
 }

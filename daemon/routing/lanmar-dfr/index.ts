@@ -5,8 +5,8 @@ import { prepareAddresses } from '../lanmar/groups.js';
 import { checkLanmar, LANMAR_PARAMETERS } from '../lanmar/parameters.js';
 import { LanmarRouter } from '../lanmar/router.js';
 import { defineProtocol } from '../protocol.js';
-import { gpsCoordinates } from './coordinates.js';
 import { DirectionForwarding } from './forwarding.js';
+import { gpsCoordinates } from './gps-coordinates.js';
 import { virtualCoordinates } from './virtual-coordinates.js';
 
 export default defineProtocol({

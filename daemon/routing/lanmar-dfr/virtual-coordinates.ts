@@ -38,7 +38,7 @@ export function virtualCoordinates(context: NodeContext, links: LinkStateRouting
     for (let index = 1; index < ids.length; index++) {
       const state = links.topology.entries.get(ids[index]!)?.state;
       if (!state) continue;
-      for (let slot = 0, id = 0; slot < state.ranges.length; slot++) {
+      for (let slot = 0, id = 0; slot < Math.min(state.ranges.length, state.neighborGaps.length); slot++) {
         id += state.neighborGaps[slot]!;
         // This node's own ranges are newer than what others say of it.
         if (id !== context.id) add(index, indexOf.get(id), state.ranges[slot]!);
@@ -52,6 +52,7 @@ export function virtualCoordinates(context: NodeContext, links: LinkStateRouting
   return {
     areGlobal: false,
     of: (id) => map.get(id),
+    ofListed: (id) => map.get(id),
     ofSender: ({ from }) => map.get(from),
     annotateLinkState(neighbors) {
       const ranges = neighbors.map(({ rssiDbm }) =>

@@ -34,6 +34,7 @@ export function outweighs(a: Candidate, b: Candidate): boolean {
  */
 export class Landmarks {
   private readonly claims = new Map<Group, Claim[]>();
+  private readonly byAddress = new Map<Address, Claim>();
 
   constructor(
     private readonly clock: { readonly now: Micros },
@@ -64,9 +65,16 @@ export class Landmarks {
     return this.of(group) ?? this.claims.get(group)!.reduce((a, b) => (b.heardAt > a.heardAt ? b : a));
   }
 
+  /** Most entries are older or longer than the route that is held, and need no further look. */
+  isOutdone({ address, sequence, hops }: LandmarkEntry): boolean {
+    const known = this.byAddress.get(address);
+    if (!known) return false;
+    return sequence === known.sequence ? hops >= known.hops : isNewer(known.sequence & ~1, sequence);
+  }
+
   /** Takes in a neighbour's entry by the rules of section 6.3.2. */
   merge(group: Group, { address, sequence, weight, hops: theirHops }: LandmarkEntry, from: Address): void {
-    const known = this.claims.get(group)?.find((claim) => claim.address === address);
+    const known = this.byAddress.get(address);
     const hops = theirHops + 1;
     if (hops >= INFINITE_HOPS) {
       if (known?.nextHop === from && isNewer(sequence, known.sequence)) breakRoute(known);
@@ -92,9 +100,7 @@ export class Landmarks {
 
   /** Section 6.5. */
   neighborLost(neighbor: Address): void {
-    for (const claims of this.claims.values()) {
-      for (const claim of claims) if (claim.nextHop === neighbor) breakRoute(claim);
-    }
+    for (const claim of this.byAddress.values()) if (claim.nextHop === neighbor) breakRoute(claim);
   }
 
   /** Section 6.3.4. A dead claim is kept until its copies elsewhere have died too. */
@@ -112,10 +118,13 @@ export class Landmarks {
 
   private add(group: Group, claim: Claim): void {
     this.claims.set(group, [...(this.claims.get(group) ?? []), claim]);
+    this.byAddress.set(claim.address, claim);
   }
 
   private keep(group: Group, isKept: (claim: Claim) => boolean): void {
-    const kept = this.claims.get(group)?.filter(isKept) ?? [];
+    const claims = this.claims.get(group) ?? [];
+    for (const claim of claims) if (!isKept(claim)) this.byAddress.delete(claim.address);
+    const kept = claims.filter(isKept);
     if (kept.length > 0) this.claims.set(group, kept);
     else this.claims.delete(group);
   }

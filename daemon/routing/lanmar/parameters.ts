@@ -1,9 +1,14 @@
 import { duration, integer, number, type ValuesOf } from '../../parameters.js';
-import { checkTimeout, SCOPE_PARAMETERS, SHORTEST_INTERVAL } from '../fisheye/parameters.js';
+import { checkTimeout, MISSED_UPDATES, SCOPE_PARAMETERS, SHORTEST_INTERVAL } from '../fisheye/parameters.js';
 import type { NetworkFacts, ParameterProblem } from '../protocol.js';
 
 export const LANMAR_PARAMETERS = {
   ...SCOPE_PARAMETERS,
+  neighborTimeout: duration(
+    undefined,
+    'Silence after which a neighbour is gone. Default: the time for three of its updates, of either kind.',
+    SHORTEST_INTERVAL,
+  ),
   landmarkInterval: duration(5, 'Time between updates of the landmark and drifter vectors.', SHORTEST_INTERVAL),
   landmarkTimeout: duration(
     undefined,
@@ -18,6 +23,10 @@ export const LANMAR_PARAMETERS = {
 };
 
 export type LanmarValues = ValuesOf<typeof LANMAR_PARAMETERS>;
+
+export function neighborTimeoutOf({ neighborTimeout, updateInterval, landmarkInterval }: LanmarValues): number {
+  return neighborTimeout ?? MISSED_UPDATES / (1 / updateInterval + 1 / landmarkInterval);
+}
 
 export function checkLanmar(values: LanmarValues, network: NetworkFacts): ParameterProblem[] {
   return [

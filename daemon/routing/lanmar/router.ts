@@ -9,7 +9,7 @@ import type { Router } from '../protocol.js';
 import type { LanmarExtension } from './extension.js';
 import { Groups, nameOf, toneOf, type AddressPlan } from './groups.js';
 import { INFINITE_HOPS } from './landmarks.js';
-import type { LanmarValues } from './parameters.js';
+import { neighborTimeoutOf, type LanmarValues } from './parameters.js';
 import { DistanceVectors } from './vectors.js';
 
 /** Forwards by the local table, then the drifters, then the destination's landmark (section 7). */
@@ -30,12 +30,13 @@ export class LanmarRouter implements Router {
     this.groups = new Groups(plan);
     this.links = new LinkStateRouting(context, {
       ...values,
+      neighborTimeout: neighborTimeoutOf(values),
       annotate: (neighbors) => this.extension?.annotateLinkState(neighbors) ?? {},
       neighborLost: (id) => this.vectors.neighborLost(id),
-      updated: () => changes.report(this.namedPaths()),
     });
     this.extension = extend?.(this.links, this.groups);
-    this.vectors = new DistanceVectors(context, values, this.groups, this.links, this.extension);
+    const updated = (): void => changes.report(this.namedPaths());
+    this.vectors = new DistanceVectors(context, values, this.groups, this.links, this.extension, updated);
     this.relay = new Relay(context, this.links, [
       tableWay((destination) => this.links.paths().get(destination)?.nextHop),
       tableWay((destination) => this.vectors.drifters.get(destination)?.nextHop),

@@ -31,6 +31,7 @@ export class DistanceVectors {
     private readonly groups: Groups,
     private readonly links: LinkStateRouting,
     private readonly extension: LanmarExtension | undefined,
+    updated: () => void,
   ) {
     const timeout = seconds(values.landmarkTimeout ?? MISSED_UPDATES * values.landmarkInterval);
     this.landmarks = new Landmarks(context, timeout);
@@ -38,13 +39,17 @@ export class DistanceVectors {
     this.group = groups.of(context.id) ?? -1 - context.id;
     // Long enough for the weights to be learnt, and then for the claims to meet.
     this.election = new Election({ ...values, openFor: seconds(values.scope * values.updateInterval) + timeout });
-    everyRound(context, seconds(values.landmarkInterval), (round) => this.update((2 * round) >>> 0));
+    everyRound(context, seconds(values.landmarkInterval), (round) => {
+      this.update((2 * round) >>> 0);
+      updated();
+    });
   }
 
   receive(frame: Frame): void {
     const update = frame.packet.lanmar;
     if (!update || !this.links.neighbors.has(frame.from)) return;
     for (const entry of update.landmarks) {
+      if (this.landmarks.isOutdone(entry)) continue;
       const group = this.groupToLearn(entry.address);
       if (group === undefined) continue;
       this.landmarks.merge(group, entry, frame.from);
@@ -88,9 +93,8 @@ export class DistanceVectors {
   private takeRole(sequence: number): void {
     const { context, group, landmarks } = this;
     const paths = this.links.paths();
-    const isInScope = (id: Address): boolean => (paths.get(id)?.hops ?? Infinity) <= this.values.scope;
     this.weight = 1;
-    for (const id of paths.keys()) if (this.groups.of(id) === group && isInScope(id)) this.weight++;
+    for (const id of paths.keys()) if (this.groups.of(id) === group) this.weight++;
 
     const self = { address: context.id, weight: this.weight };
     landmarks.withdraw(group, context.id);
@@ -100,7 +104,7 @@ export class DistanceVectors {
       landmarks.claim(group, self, sequence);
       this.role = 'landmark';
     } else {
-      this.role = rival && !isInScope(rival.address) ? 'drifter' : 'member';
+      this.role = rival && !paths.has(rival.address) ? 'drifter' : 'member';
     }
     if (this.role === before || group < 0) return;
     if (this.role === 'landmark') context.count('landmarkClaims');
