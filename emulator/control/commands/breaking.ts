@@ -78,10 +78,11 @@ export const BREAKING = {
       if (values.groups[0]!.length === ids.length) throw invalid('a group of all the nodes separates nobody');
     },
     run({ world }, values) {
-      world.channel.faults.partition(values.groups);
       const named = new Set(values.groups.flat());
       const others = world.ids.filter((id) => !named.has(id));
-      return { groups: others.length > 0 ? [...values.groups, others] : values.groups };
+      const all = others.length > 0 ? [...values.groups, others] : values.groups;
+      world.channel.faults.partition(all);
+      return { groups: all };
     },
     show: (result) => `The network is split: ${result.groups.map(listIds).join(' | ')}.`,
   }),
