@@ -9,6 +9,7 @@ import type { Scenario } from '../scenario/scenario.js';
 import { Digest } from './digest.js';
 import { Ledger } from './ledger.js';
 import { isConnected, shortestHops } from './paths.js';
+import { judgePredictions } from './predictions.js';
 import type { Summary } from './summary.js';
 
 const SWEEP_PERIOD = seconds(2);
@@ -22,6 +23,7 @@ export class Metrics implements WorldObserver {
   private readonly control = new Tally();
   private readonly extraHops = new Tally();
   private hops = 0;
+  private stretch = 0;
   private goodputBytes = 0;
   private goodputPackets = 0;
   private controlBytes = 0;
@@ -34,6 +36,7 @@ export class Metrics implements WorldObserver {
   ) {
     this.ledger = new Ledger((from, to) => isConnected(world, from, to));
     world.observe(this);
+    judgePredictions(world, scenario.warmup, this.counters);
     const sweep = world.queue.after(SWEEP_PERIOD, () => {
       this.ledger.sweep(world.now);
       sweep.set(world.now + SWEEP_PERIOD);
@@ -126,15 +129,17 @@ export class Metrics implements WorldObserver {
       this.goodputPackets++;
     }
     if (!this.scenario.measure.pathOptimality) return;
-    const shortest = shortestHops(this.world, source, entry.destination);
     // The path may have broken or grown behind the packet.
-    this.extraHops.add(String(Math.max(0, hops - (shortest ?? hops))));
+    const shortest = Math.min(hops, shortestHops(this.world, source, entry.destination) ?? hops);
+    this.extraHops.add(String(hops - shortest));
+    this.stretch += shortest > 0 ? hops / shortest : 1;
   }
 
   private pathOptimality(): NonNullable<Summary['extraHops']> {
     const packets = this.extraHops.toObject();
-    const sum = Object.entries(packets).reduce((total, [extra, count]) => total + Number(extra) * count, 0);
-    return { mean: ratio(sum, this.extraHops.total), packets };
+    const sum = Object.entries(packets).reduce((hops, [extra, count]) => hops + Number(extra) * count, 0);
+    const { total } = this.extraHops;
+    return { mean: ratio(sum, total), stretch: ratio(this.stretch, total), packets };
   }
 }
 

@@ -17,7 +17,13 @@ export interface Summary {
   readonly delayMs: { readonly mean: number | null; readonly p50: number | null; readonly p99: number | null };
   readonly meanHops: number | null;
   /** With `measure.pathOptimality`: hops beyond the shortest path at the moment of delivery. */
-  readonly extraHops?: { readonly mean: number | null; readonly packets: Readonly<Record<string, number>> };
+  readonly extraHops?: {
+    readonly mean: number | null;
+    /** The mean of hops made over hops needed. */
+    readonly stretch: number | null;
+    /** How many packets made each number of extra hops. */
+    readonly packets: Readonly<Record<string, number>>;
+  };
   readonly goodputKbps: number;
   readonly throughputPps: number;
   readonly control: Readonly<Record<string, number>>;
@@ -66,6 +72,7 @@ export const METRICS: readonly string[] = [
   'delayMs.p99',
   'meanHops',
   'extraHops.mean',
+  'extraHops.stretch',
   'goodputKbps',
   'throughputPps',
   'controlBytes',

@@ -1,10 +1,10 @@
 import type { Address } from '../../../core/address.js';
 import { BoundedMap } from '../../../core/bounded-map.js';
+import { isNewer, nextSequence } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { Rerr, Rrep } from '../../../proto/messages.js';
 import type { Aodv } from '../aodv/aodv.js';
 import { isBetter, type Offer, type Route } from '../aodv/route-table.js';
-import { isNewer, nextSequence } from '../aodv/sequence.js';
 
 const MAX_SEARCHES = 1000;
 

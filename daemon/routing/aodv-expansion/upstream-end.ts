@@ -1,9 +1,9 @@
 import { BROADCAST, type Address } from '../../../core/address.js';
 import { BoundedMap } from '../../../core/bounded-map.js';
+import { newest } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { Aodv } from '../aodv/aodv.js';
 import type { Route } from '../aodv/route-table.js';
-import { newest } from '../aodv/sequence.js';
 import { announceHopCount } from './hop-counts.js';
 import { EXP, Flag, isSameExpansion, type Exp } from './messages.js';
 

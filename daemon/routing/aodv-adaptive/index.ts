@@ -1,6 +1,6 @@
 import { duration } from '../../parameters.js';
 import { defineVariant } from '../aodv/variant.js';
-import { requestFilter } from './request-filter.js';
+import { requestFilter } from '../aodv-fixed/request-filter.js';
 
 /** Ramachandran and Shanmugavel's AODV-Adaptive: the faster a node moves, the shorter the links that it accepts. */
 export default defineVariant({

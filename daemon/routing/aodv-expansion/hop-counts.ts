@@ -1,7 +1,7 @@
 import { BROADCAST, type Address } from '../../../core/address.js';
+import { isNewer } from '../../../core/sequence.js';
 import type { Aodv } from '../aodv/aodv.js';
 import type { Route } from '../aodv/route-table.js';
-import { isNewer } from '../aodv/sequence.js';
 import { EXP, Flag, type Exp } from './messages.js';
 
 /** Sends EXP-4 (3.2), unless nobody is upstream. */
