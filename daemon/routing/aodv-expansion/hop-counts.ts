@@ -2,7 +2,7 @@ import { BROADCAST, type Address } from '../../../core/address.js';
 import { isNewer } from '../../../core/sequence.js';
 import type { Aodv } from '../aodv/aodv.js';
 import type { Route } from '../aodv/route-table.js';
-import { EXP, Flag, type Exp } from './messages.js';
+import { advertise, EXP, Flag, type Exp } from './messages.js';
 
 /** Sends EXP-4 (3.2), unless nobody is upstream. */
 export function announceHopCount(aodv: Aodv, route: Route, source: Address): void {
@@ -12,8 +12,7 @@ export function announceHopCount(aodv: Aodv, route: Route, source: Address): voi
     source,
     destination: route.destination,
     initiator: aodv.host.id,
-    hopsToDestination: route.hops,
-    destinationSequence: route.sequence,
+    ...advertise(route),
   };
   aodv.send(BROADCAST, { exp }, EXP);
 }

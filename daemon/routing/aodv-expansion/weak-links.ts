@@ -4,7 +4,7 @@ import type { Micros } from '../../../core/time.js';
 import type { Data, Shape } from '../../../proto/messages.js';
 import type { Aodv } from '../aodv/aodv.js';
 import { linkShape, WEAK_LINKS } from '../shapes.js';
-import { EXP, Flag } from './messages.js';
+import { advertise, EXP, Flag } from './messages.js';
 
 const MAX_ALARMS = 1000;
 
@@ -22,8 +22,8 @@ export class WeakLinks {
     const { host } = aodv;
     const key = `${from}>${destination}`;
     if (host.now - (this.alarms.get(key)?.at ?? -Infinity) < this.holdOff) return;
-    const route = destination === host.id ? { hops: 0, sequence: aodv.sequence } : aodv.table.valid(destination);
-    if (!route) return;
+    const route = aodv.table.valid(destination);
+    if (destination !== host.id && !route?.hasSequence) return;
     this.alarms.set(key, { from, at: host.now, rssiDbm });
     host.count('weakLinks');
     host.note('weak-link', `finds the link from ${from} weak, on the route to ${destination}`);
@@ -33,8 +33,7 @@ export class WeakLinks {
       destination,
       initiator: host.id,
       previousHop: from,
-      hopsToDestination: route.hops,
-      destinationSequence: route.sequence,
+      ...(route ? advertise(route) : { hopsToDestination: 0, destinationSequence: aodv.sequence }),
     };
     aodv.send(BROADCAST, { exp }, EXP);
   }
