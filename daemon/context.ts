@@ -51,4 +51,6 @@ export interface NodeContext {
   note(kind: string, text: string): void;
   /** Tells the monitor and the loop checker that the next hop for a destination is new, or gone. */
   routeChanged(destination: Address, nextHop: Address | undefined): void;
+  /** For protocols that predict breaks: metrics judge each claim against the real links. */
+  linkBreak(neighbor: Address, breakAt: Micros, foreseen: boolean): void;
 }

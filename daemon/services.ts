@@ -101,6 +101,10 @@ export class Services implements NodeContext, TrafficHost {
     if (this.watched) this.report({ route: { destination, nextHop: nextHop ?? -1 } });
   }
 
+  linkBreak(neighbor: Address, breakAt: Micros, foreseen: boolean): void {
+    this.report({ linkBreak: { neighbor, breakAt, foreseen } });
+  }
+
   report(event: Omit<Report, 'at'>): void {
     this.output.report({ at: this.now, ...event });
   }

@@ -20,7 +20,10 @@ export default defineVariant({
     /** Equations 2 and 3. */
     const distanceToBoundary = (rssiDbm: number): number => Math.max(0, range - pathLoss.distanceFor(rssiDbm));
     return {
-      ...requestFilter(context, (request, rssiDbm) => distanceToBoundary(rssiDbm) >= safeDistance(request.minLifetimeMs)),
+      ...requestFilter(
+        context,
+        (request, rssiDbm) => distanceToBoundary(rssiDbm) >= safeDistance(request.minLifetimeMs),
+      ),
       requestFields: () => ({ minLifetimeMs }),
       facts: () => ({ 'accepts requests within': `${Math.max(0, range - safeDistance(minLifetimeMs)).toFixed(0)} m` }),
     };

@@ -13,7 +13,11 @@ export default defineVariant({
     }),
     holdOff: duration(1, 'The least time between two EXP-0s for one link and destination.', 0.001),
     answerWindow: duration(0.5, 'How long after an EXP-0 its answers still count.', 0.001),
-    connectionTimeout: duration(2, 'A node counts as on a route for this long after it sends a packet along it.', 0.001),
+    connectionTimeout: duration(
+      2,
+      'A node counts as on a route for this long after it sends a packet along it.',
+      0.001,
+    ),
   },
   extend: (aodv, values, { pathLoss }) =>
     new Expansion(aodv, {

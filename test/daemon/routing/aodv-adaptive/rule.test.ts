@@ -3,7 +3,8 @@ import adaptive from '../../../../daemon/routing/aodv-adaptive/index.js';
 import { Script } from '../../../support/script.js';
 
 /** Node 1 is 50 m inside the range of node 0, so in 4 s it can leave at 12.5 m/s. */
-const chain = (parameters = {}) => new Script(adaptive, [0, 1, 2], { ttlStart: 3, ...parameters }).link(0, 1, 200).link(1, 2);
+const chain = (parameters = {}) =>
+  new Script(adaptive, [0, 1, 2], { ttlStart: 3, ...parameters }).link(0, 1, 200).link(1, 2);
 const FOUND = ['0>* RREQ', '1>* RREQ', '2>1 RREP', '1>0 RREP', '0>1 DATA', '1>2 DATA'];
 
 describe('the adaptive rule', () => {

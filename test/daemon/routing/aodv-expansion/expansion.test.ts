@@ -16,12 +16,18 @@ const control = (script: Script) =>
   script
     .take()
     .filter(({ packet }) => !packet.data)
-    .map(({ from, to, label, packet }) => `${from}>${to < 0 ? '*' : to} ${packet.exp ? `EXP-${packet.exp.flag}` : label}`);
+    .map(
+      ({ from, to, label, packet }) => `${from}>${to < 0 ? '*' : to} ${packet.exp ? `EXP-${packet.exp.flag}` : label}`,
+    );
 
 /** Sends one packet, and gives the nodes that it reaches. */
 function path(script: Script, source = 0) {
   script.take();
-  return script.send(source, 4).run(0.1).take().flatMap(({ to, packet }) => (packet.data ? to : []));
+  return script
+    .send(source, 4)
+    .run(0.1)
+    .take()
+    .flatMap(({ to, packet }) => (packet.data ? to : []));
 }
 
 const hopCounts = (script: Script, ...ids: number[]) =>
@@ -104,7 +110,13 @@ describe('Expansion', () => {
     ['first', (script: Script) => script.link(1, 4).chain(1, 7, 2)],
     ['last', (script: Script) => script.chain(1, 7, 2).link(1, 4)],
   ])('prefers the shortcut to a bridge when the destination answers %s', (_order, arrange) => {
-    expect(path(arrange(route().link(1, 2, WEAK)).send(0, 4).run(0.1))).toEqual([1, 4]);
+    expect(
+      path(
+        arrange(route().link(1, 2, WEAK))
+          .send(0, 4)
+          .run(0.1),
+      ),
+    ).toEqual([1, 4]);
   });
 
   it('never makes a bridge of a node that is on the route', () => {

@@ -2,44 +2,61 @@ import { describe, expect, it } from 'vitest';
 import eaodv from '../../../../daemon/routing/eaodv/index.js';
 import { Script } from '../../../support/script.js';
 
-/**
- * A route 0-1-2-3, and a node 4 beside both 1 and 2. Node 2 leaves node 1 at 10 m/s, and would pass the range at
- * `breakAt`. It is now 2 s, and no break is near yet.
- */
-function drifting({ breakAt = 2.3, source = 0, ...parameters }: Record<string, any> = {}) {
-  const script = new Script(eaodv, [0, 1, 2, 3, 4], { trigger: 'timer', ttlStart: 5, ...parameters }).chain(0, 1, 2, 3);
-  for (let step = 0; step < 8; step++) {
-    script.link(1, 2, 250 - 10 * (breakAt - script.now)).send(source, 3).run(0.25);
+/** Node 2 leaves node 1 at 10 m/s, and passes the range at `breakAt`, until the test takes over the link. */
+class Drift extends Script {
+  breakAt: number | undefined;
+
+  override run(span: number) {
+    for (let step = 0; step < Math.round(span * 1000); step++) {
+      if (this.breakAt !== undefined && this.now >= this.breakAt) this.hold();
+      if (this.breakAt !== undefined) this.link(1, 2, 250 - 10 * (this.breakAt - this.now));
+      super.run(0.001);
+    }
+    return this;
   }
+
+  /** Stops node 2 at this distance, or out of range. */
+  hold(metres?: number) {
+    this.breakAt = undefined;
+    return metres === undefined ? this.cut(1, 2) : this.link(1, 2, metres);
+  }
+}
+
+/** A route 0-1-2-3 that has carried 8 packets in 2 s, and a node 4 beside both 1 and 2. */
+function drifting({ breakAt = 2.3, source = 0, ...parameters }: Record<string, any> = {}) {
+  const script = new Drift(eaodv, [0, 1, 2, 3, 4], { trigger: 'timer', ttlStart: 5, ...parameters }).chain(0, 1, 2, 3);
+  script.breakAt = breakAt;
+  for (let step = 0; step < 8; step++) script.send(source, 3).run(0.25);
   script.chain(1, 4, 2).take();
   return script;
 }
 
-const SEARCH = ['1>* RREQ', '0>* RREQ', '4>* RREQ', '2>* RREQ', '3>2 RREP', '2>4 RREP', '4>1 RREP'];
+const SEARCH = ['1>* RREQ', '4>* RREQ', '2>* RREQ', '3>2 RREP', '2>4 RREP', '4>1 RREP'];
+/** Node 0 relays the request too, at a moment that its jitter decides. */
 const withoutNode0 = (lines: string[]) => lines.filter((line) => line !== '0>* RREQ');
 const linkBreaks = (script: Script) => script.reports.flatMap(({ linkBreak }) => linkBreak ?? []);
 
 describe('EAODV', () => {
   it('finds a spare, keeps to the old route, and switches at the predicted time with no discovery', () => {
     const script = drifting();
-    expect(withoutNode0(script.run(0.25).transcript())).toEqual(withoutNode0(SEARCH));
+    expect(withoutNode0(script.run(0.25).transcript())).toEqual(SEARCH);
     expect(script.nextHop(1, 3)).toBe(2);
     expect(script.inspect(1).shapes).toMatchObject([
       { layer: 'predicted breaks', nodes: [1, 2] },
       { layer: 'spare routes', nodes: [1, 4] },
     ]);
-    expect(script.link(1, 2, 249.5).send(0, 3).run(0.01).transcript()).toEqual(['0>1 DATA', '1>2 DATA', '2>3 DATA']);
+    expect(script.send(0, 3).run(0.01).transcript()).toEqual(['0>1 DATA', '1>2 DATA', '2>3 DATA']);
 
-    script.run(0.06).cut(1, 2);
+    script.run(0.06);
     expect(script.take()).toMatchObject([{ from: 1, to: 0, packet: { rerr: { noDelete: true } } }]);
     expect(script.send(0, 3).run(0.004).transcript()).toEqual(['0>1 DATA', '1>4 DATA', '4>2 DATA', '2>3 DATA']);
     expect(script.delivered).toHaveLength(10);
     expect(linkBreaks(script)).toMatchObject([{ neighbor: 2, foreseen: true }]);
-    expect(linkBreaks(script)[0]!.breakAt / 1e6).toBeCloseTo(2.3, 1);
+    expect(linkBreaks(script)[0]!.breakAt / 1e6).toBeCloseTo(2.3, 2);
   });
 
   it('takes the spare on a link failure that comes early, and resends the packet', () => {
-    const script = drifting().run(0.22).cut(1, 2);
+    const script = drifting().run(0.22).hold();
     script.take();
     expect(script.send(0, 3).run(0.01).transcript()).toEqual([
       '0>1 DATA',
@@ -56,7 +73,7 @@ describe('EAODV', () => {
     const script = drifting().cut(1, 4);
     expect(script.run(0.25).transcript()).toEqual(['1>* RREQ', '0>* RREQ']);
     expect(script.run(0.1).nextHop(1, 3)).toBeUndefined();
-    script.cut(1, 2).chain(1, 4).send(0, 3).run(0.1);
+    script.hold().chain(1, 4).send(0, 3).run(0.1);
     expect([script.counted('localRepairs'), script.delivered.length]).toEqual([1, 9]);
   });
 
@@ -67,7 +84,7 @@ describe('EAODV', () => {
 
   it('stays on the link if the neighbour turns back', () => {
     const script = drifting().run(0.22);
-    script.link(1, 2, 230).send(0, 3).run(1);
+    script.hold(230).send(0, 3).run(1);
     expect([script.nextHop(1, 3), script.counted('proactiveDiscoveries')]).toEqual([2, 1]);
   });
 
@@ -75,9 +92,9 @@ describe('EAODV', () => {
     [9, 1],
     [10.5, 0],
   ])('uses a spare that is %d s old %d times', (age, used) => {
-    const script = drifting().run(0.22).link(1, 2, 230);
+    const script = drifting().run(0.22).hold(230);
     for (let step = 0; step < 2 * age; step++) script.send(0, 3).run(0.5);
-    script.cut(1, 2).send(0, 3).run(0.1);
+    script.hold().send(0, 3).run(0.1);
     expect([script.counted('sparesUsed'), script.counted('localRepairs')]).toEqual([used, 1 - used]);
   });
 
@@ -98,7 +115,7 @@ describe('EAODV', () => {
   });
 
   it('reports a break that it did not foresee', () => {
-    const script = drifting({ breakAt: 10 }).cut(1, 2).send(0, 3).run(0.1);
+    const script = drifting({ breakAt: 10 }).hold().send(0, 3).run(0.1);
     expect(linkBreaks(script)).toMatchObject([{ neighbor: 2, foreseen: false }]);
   });
 
