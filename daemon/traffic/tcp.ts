@@ -9,8 +9,8 @@ const DUPLICATE_ACK_LIMIT = 3;
 const FIRST_TIMEOUT = seconds(3);
 const MIN_TIMEOUT = millis(200);
 const MAX_TIMEOUT = seconds(60);
-/** Segments that a receiver holds out of order. */
-const MAX_HELD = 4096;
+/** Segments that a receiver holds out of order: the largest window that a scenario may ask for. */
+const MAX_HELD = 10_000;
 
 /** TCP Tahoe sending an endless file: slow start, congestion avoidance and fast retransmit, with no handshake. */
 export class TcpSender implements Sender {
