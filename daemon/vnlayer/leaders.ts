@@ -1,11 +1,12 @@
+import { AddressMap } from '../../core/address-map.js';
 import type { Address } from '../../core/address.js';
 import type { Micros } from '../../core/time.js';
 import type { Grid, Region } from './regions.js';
 
 /** Who was last heard speaking for each region. It holds at most one entry for each region of the grid. */
 export class Leaders {
-  private readonly entries = new Map<Region, { leader: Address; heardAt: Micros }>();
-  private readonly regionLedBy = new Map<Address, Region>();
+  private readonly entries = new AddressMap<{ leader: Address; heardAt: Micros }>(Infinity);
+  private readonly regionLedBy = new AddressMap<Region>(Infinity);
   private readonly departures = new Map<Region, { node: Address; at: Micros }>();
 
   constructor(private readonly timeout: Micros) {}
