@@ -16,6 +16,8 @@ export interface LinkEnds {
   transmit(datagram: Buffer): void;
   /** Gets each numbered envelope once, in order. */
   deliver(envelope: Envelope): void;
+  /** A count for heartbeats to carry. */
+  refused?(): number;
 }
 
 /**
@@ -67,7 +69,7 @@ export class Link {
     for (let number = this.received + 1; number <= this.highestSeen && missing.length < MAX_MISSING; number++) {
       if (!this.early.has(number)) missing.push(number);
     }
-    this.post({ heartbeat: { poll, missing } });
+    this.post({ heartbeat: { poll, missing, refused: this.ends.refused?.() } });
   }
 
   /** Takes a heartbeat or a numbered envelope. Returns why it was refused, if it was. */

@@ -129,7 +129,9 @@ export class Connection {
     if (this.joins === 0 && run !== this.membership?.run) return 'wrong-run';
     this.settle();
     const transmit = (datagram: Buffer): void => uplink.send(datagram);
-    const link = new Link({ run, session, transmit, deliver: (envelope) => listener.delivered(envelope) });
+    const deliver = (envelope: Envelope): void => listener.delivered(envelope);
+    const before = this.refused.total;
+    const link = new Link({ run, session, transmit, deliver, refused: () => this.refused.total - before });
     this.membership = { run, admission: welcome.admission, link };
     this.lastId = welcome.id;
     this.log('info', `joined as node ${welcome.id}`, { node: welcome.id, protocol: welcome.protocol });

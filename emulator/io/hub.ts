@@ -34,6 +34,7 @@ interface Member {
   readonly admission: number;
   readonly link: Link;
   silentBeats: number;
+  refused: number;
 }
 
 /** Admits node processes, keeps a link to each, and refuses every other datagram. */
@@ -109,6 +110,10 @@ export class Hub {
     if (goodbye) return void this.lose(member, 'has left');
     if (!heartbeat && !outputs) return 'malformed';
     member.silentBeats = 0;
+    if (heartbeat && heartbeat.refused > member.refused) {
+      this.refused.add('at-nodes', heartbeat.refused - member.refused);
+      member.refused = heartbeat.refused;
+    }
     return member.link.accept(envelope);
   }
 
@@ -146,7 +151,7 @@ export class Hub {
       else this.refused.add('malformed');
     };
     const link = new Link({ run: this.run, session, transmit, deliver });
-    const member = { id, session, peer, link, admission: ++this.admissions, silentBeats: 0 };
+    const member = { id, session, peer, link, admission: ++this.admissions, silentBeats: 0, refused: 0 };
     this.byId.set(id, member);
     this.bySession.set(session, member);
     this.welcome(member);

@@ -145,6 +145,15 @@ export abstract class LiveRun extends Run {
     if (this.failure) throw this.failure.error;
   }
 
+  /** Starts the clock, once the nodes have booted. */
+  protected begin(): void {
+    const { size } = this.hub;
+    const { length } = this.world.ids;
+    const rest = size < length ? '; the rest are down until they join' : '';
+    if (!this.stopped) this.settings.notify(`${size} of ${length} nodes are ready${rest}`);
+    this.pace.reset(0);
+  }
+
   protected rouse(): void {
     this.endNap?.();
   }
@@ -174,9 +183,6 @@ export abstract class LiveRun extends Run {
       this.checkJoinDeadline(ids, beganMs);
       if (!this.takeInterjection()) await this.nap();
     }
-    if (this.stopped) return;
-    const rest = hub.size < ids.length ? '; the rest are down until they join' : '';
-    settings.notify(`${hub.size} of ${ids.length} nodes have joined${rest}`);
   }
 
   /** An error in a callback of the host must end the run in order, and not the process. */

@@ -30,7 +30,8 @@ export class LockstepRun extends LiveRun {
     const { queue } = world;
     const end = this.scenario.duration;
     for (const id of world.ids) world.startNode(id);
-    pace.reset(0);
+    await this.exchange();
+    this.begin();
     for (let fired = 1; !this.stopped;) {
       if (nodes.hasInputs) await this.exchange();
       else if (rounds.hasAnswers) rounds.apply();

@@ -37,7 +37,7 @@ export class RealRun extends LiveRun {
     const giveUpMs = performance.now() + BOOT_PATIENCE_MS;
     while (this.booting.size > 0 && !this.stopped && performance.now() < giveUpMs) await this.nap();
 
-    pace.reset(0);
+    this.begin();
     this.isTicking = true;
     for (this.advance(); !this.stopped && world.now < duration; this.advance()) {
       while (this.takeInterjection()) this.advance();

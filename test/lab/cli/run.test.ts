@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { CHAIN } from '../../support/network.js';
 import { isRunning, scratch, startManet, until } from '../../support/process.js';
 
-const JOINED = /3 of 3 nodes have joined/;
+const JOINED = /3 of 3 nodes are ready/;
 const SHORT = { ...CHAIN, duration: 1, traffic: [{ ...CHAIN.traffic[0], stop: 0.5 }] };
 
 function manet(command: string, scenario: object, args: string[] = [], files = {}, env = {}) {

@@ -73,7 +73,7 @@ test('the run starts without nodes that do not come, and takes them in later', a
   const { run, port, news } = await startEmulator(await buildScenario(CHAIN), { settle: 0.1 });
   startNode(port, 'early', { id: 0 });
   await until(() => run.world.now > seconds(0.1));
-  expect(news).toContain('1 of 3 nodes have joined; the rest are down until they join');
+  expect(news).toContain('1 of 3 nodes are ready; the rest are down until they join');
   for (const id of [1, 2]) startNode(port, `late${id}`);
   await deliversMore(run);
 });

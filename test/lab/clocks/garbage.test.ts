@@ -1,0 +1,91 @@
+import { createSocket } from 'node:dgram';
+import { setImmediate as turn } from 'node:timers/promises';
+import { expect, onTestFinished, test } from 'vitest';
+import { Random } from '../../../core/random.js';
+import { PROTOCOL_NAMES } from '../../../daemon/routing/registry.js';
+import type { Run } from '../../../lab/clocks/run.js';
+import { simulate } from '../../../lab/clocks/simulate.js';
+import { buildScenario } from '../../../lab/scenario/load.js';
+import { LOOPBACK } from '../../../proto/air.js';
+import { addChecksum, seal } from '../../../proto/envelope.js';
+import { decodePacket } from '../../../proto/messages.js';
+import { mutate } from '../../support/mutate.js';
+import { CHAIN, startEmulator, startNode } from '../../support/network.js';
+import { until } from '../../support/process.js';
+
+const COUNT = 100_000;
+const frame = { from: 0, to: -1, label: 'RREQ', packet: { rreq: { id: 1 }, data: { payload: new Uint8Array(9) } } };
+const SAMPLES = [
+  { outputs: { items: [{ frame }, { report: { at: 1, sent: { id: 1 } } }], deadline: 5 } },
+  { inputs: { items: [{ at: 1, frame }, { boot: '{}' }] } },
+  { heartbeat: { poll: true, missing: [1, 2] } },
+  { welcome: { id: 1, protocol: 'aodv' } },
+  { goodbye: { reason: 2 } },
+].map((body) => seal({ run: 1, session: 1, sequence: 1, ...body }).subarray(0, -5));
+
+test('100,000 malformed datagrams at the emulator and at a node are counted, and the flow goes on', async () => {
+  const { run, port } = await startEmulator(await buildScenario(CHAIN));
+  for (const id of [0, 1, 2]) startNode(port, `n${id}`, { id });
+  await until(() => run.summary().delivered > 0);
+  const relayPort = (run as any).hub.byId.get(1).peer.port;
+  const sender = createSocket('udp4');
+  onTestFinished(() => void sender.close());
+
+  const random = new Random(1, 'garbage');
+  for (let sent = 0; sent < COUNT; sent++) {
+    const damaged = mutate(SAMPLES[sent % SAMPLES.length], random);
+    // Half get a right checksum, so that they reach the decoder.
+    const datagram = sent % 2 ? addChecksum(damaged) : damaged;
+    for (const target of [port, relayPort]) sender.send(datagram, target, LOOPBACK);
+    // The receivers share this process, and read a few datagrams at each turn.
+    if (sent % 16 === 0) await turn();
+  }
+
+  await until(() => run.summary().fidelity!.refused!['at-nodes'] >= COUNT);
+  const { 'at-nodes': _, ...atEmulator } = run.summary().fidelity!.refused!;
+  // A few mutations happen to make a Join, which is refused or counted like the rest.
+  expect(Object.values(atEmulator).reduce((sum, count) => sum + count)).toBeGreaterThanOrEqual(COUNT);
+  const { delivered } = run.summary();
+  await until(() => run.summary().delivered > delivered + 5);
+  expect(run.summary().drops).toEqual({});
+});
+
+/** Has nodes send damaged copies of their own packets, as a faulty implementation might. */
+function babble(run: Run, tally: { sent: number }) {
+  const { world } = run;
+  const random = new Random(1, 'babble');
+  let isBabbling = false;
+  world.observe({
+    queued({ from, to, packet }, bytes) {
+      if (isBabbling || tally.sent >= 1500) return;
+      for (let tries = 0; tries < (packet.data ? 1 : 12); tries++) {
+        const damaged = mutate(bytes, random);
+        const target = random.chance(0.9) ? to : random.below(20) - 1;
+        world.queue.after(random.below(1e6), () => {
+          let decoded;
+          try {
+            decoded = decodePacket(damaged);
+          } catch {
+            return;
+          }
+          isBabbling = true;
+          tally.sent++;
+          world.transmit(from, target, decoded, 'BABBLE');
+          isBabbling = false;
+        });
+      }
+    },
+  });
+  return undefined;
+}
+
+test.each(PROTOCOL_NAMES)('%s survives packets that decode but make no sense', async (protocol) => {
+  const mobility = { model: 'random-waypoint', speed: [10, 30] };
+  const traffic = [{ type: 'cbr', pairs: 4, start: 1, bytes: 4, rate: 4 }];
+  const scenario = await buildScenario({ duration: 60, nodes: 12, area: [800, 300], mobility, traffic }, { protocol });
+  const tally = { sent: 0 };
+  const summary = await simulate(scenario, { attach: [(run) => babble(run, tally)] });
+  expect(tally.sent).toBeGreaterThan(100);
+  expect(summary.duration).toBe(60);
+  expect(summary.inFlight).toBeGreaterThanOrEqual(0);
+});
