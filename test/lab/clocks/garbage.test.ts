@@ -8,7 +8,7 @@ import { simulate } from '../../../lab/clocks/simulate.js';
 import { buildScenario } from '../../../lab/scenario/load.js';
 import { LOOPBACK } from '../../../proto/air.js';
 import { addChecksum, seal } from '../../../proto/envelope.js';
-import { decodePacket } from '../../../proto/messages.js';
+import { decodePacket, type Frame } from '../../../proto/messages.js';
 import { mutate } from '../../support/mutate.js';
 import { CHAIN, startEmulator, startNode } from '../../support/network.js';
 import { until } from '../../support/process.js';
@@ -50,29 +50,25 @@ test('100,000 malformed datagrams at the emulator and at a node are counted, and
   expect(run.summary().drops).toEqual({});
 });
 
-/** Has nodes send damaged copies of their own packets, as a faulty implementation might. */
-function babble(run: Run, tally: { sent: number }) {
-  const { world } = run;
+/** Gives nodes damaged copies of real packets, as a faulty neighbour might send them. */
+function babble({ world }: Run, tally: { sent: number }) {
   const random = new Random(1, 'babble');
-  let isBabbling = false;
+  function offer(frame: Frame, damaged: Buffer) {
+    let packet;
+    try {
+      packet = decodePacket(damaged);
+    } catch {
+      return;
+    }
+    tally.sent++;
+    const receiver = world.stateOf(frame.to) ? frame.to : random.below(world.ids.length);
+    if (receiver !== frame.from) (world as any).port.frame(receiver, { ...frame, packet }, -60);
+  }
   world.observe({
-    queued({ from, to, packet }, bytes) {
-      if (isBabbling || tally.sent >= 1500) return;
-      for (let tries = 0; tries < (packet.data ? 1 : 12); tries++) {
+    queued(frame, bytes) {
+      for (let tries = 0; tries < (frame.packet.data ? 1 : 12) && tally.sent < 3000; tries++) {
         const damaged = mutate(bytes, random);
-        const target = random.chance(0.9) ? to : random.below(20) - 1;
-        world.queue.after(random.below(1e6), () => {
-          let decoded;
-          try {
-            decoded = decodePacket(damaged);
-          } catch {
-            return;
-          }
-          isBabbling = true;
-          tally.sent++;
-          world.transmit(from, target, decoded, 'BABBLE');
-          isBabbling = false;
-        });
+        world.queue.after(random.below(1e6), () => offer(frame, damaged));
       }
     },
   });

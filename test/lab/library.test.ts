@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import * as manet from '../../lab/index.js';
+import { decodePacket, encodePacket } from '../../proto/messages.js';
+import { CHAIN } from '../support/network.js';
+import { until } from '../support/process.js';
+
+test('the names that programs rely on are exported', () => {
+  const running = 'load simulate run connect InputError RunError ControlError';
+  const writing = 'defineProtocol defineMessage BROADCAST DATA seconds millis toSeconds number integer duration flag choice';
+  const layer = 'VirtualNodeLayer LAYER_PARAMETERS layerNeeds checkLayer isRegionAddress hashOf';
+  expect(Object.keys(manet).sort()).toEqual([running, writing, layer].join(' ').split(' ').sort());
+});
+
+test('a program loads data, changes it, and simulates it', async () => {
+  const scenario = await manet.load({ ...CHAIN, duration: 1 }, { protocol: 'aodv', values: { 'traffic.0.rate': 1 } });
+  expect(await manet.simulate(scenario)).toMatchObject({ protocol: 'aodv', sent: 1, delivered: 1 });
+  await expect(manet.load({ ...CHAIN, nodez: 1 })).rejects.toBeInstanceOf(manet.InputError);
+  await expect(manet.simulate(CHAIN as any)).rejects.toThrow('expected a scenario from');
+});
+
+test('a program drives its own live run through the control client', async () => {
+  let url = '';
+  const ended = manet.run(await manet.load(CHAIN), { monitor: { port: 0, listening: (given) => (url = given) } });
+  const client = await manet.connect({ url: await until(() => url) });
+  await client.call('link down', { a: 0, b: 1 });
+  await until(async () => (await client.call('stats')).drops['link-failure'] > 0);
+  await client.call('stop');
+  expect((await ended).drops['link-failure']).toBeGreaterThan(0);
+});
+
+test("a user's message crosses the wire, even when it is all zeros", () => {
+  const codec = manet.defineMessage<{ hopCount: number }>('message Hello { uint32 hop_count = 1; }');
+  const cross = (hopCount: number) => codec.unpack(decodePacket(encodePacket(codec.pack({ hopCount }))))?.hopCount;
+  expect([cross(7), cross(0)]).toEqual([7, 0]);
+  expect(codec.unpack(decodePacket(encodePacket({ data: {} })))).toBeUndefined();
+  expect(codec.unpack(decodePacket(encodePacket({ custom: Uint8Array.of(1, 8) })))).toBeUndefined();
+  expect(() => manet.defineMessage('message Hello { nosuch x = 1; }')).toThrow(/not valid proto3.*nosuch/);
+});
