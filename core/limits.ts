@@ -12,7 +12,8 @@ export const LIMITS = {
   /** Values that a document may hold once its YAML aliases are expanded. */
   documentValues: 1_000_000,
   documentDepth: 32,
-  aliases: 10_000,
+  /** YAML anchors and aliases together. Resolving them takes quadratic time. */
+  aliases: 2_000,
   packetsPerSecond: 100_000,
   /** Of any time: about 116 days. */
   seconds: 10_000_000,

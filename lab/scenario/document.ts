@@ -9,6 +9,8 @@ import { parseYaml } from './yaml.js';
 export type Data = Record<string, unknown>;
 
 const MAX_PROBLEMS = 10;
+/** How an ns-2 file, a BonnMotion file and a table of flows begin. */
+const DATA_FILE = /^(?:\$(?:ns|node|god)_|set \S+ \[|(?:[-\d.]+ ){2}[-\d.]+|src[,;])/;
 
 export function isData(value: unknown): value is Data {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -18,6 +20,10 @@ export function isData(value: unknown): value is Data {
 export async function readDocument(file: string, origin?: Origin): Promise<SourceDocument> {
   const text = await readTextFile(file, { origin, maxBytes: LIMITS.documentBytes });
   const name = shownPath(file);
+  if (DATA_FILE.test(text.replace(/^#.*/gm, '').trimStart().slice(0, 200))) {
+    const suggestion = 'Name it in a scenario, as in "mobility: {file: NAME}" or "traffic: [{file: NAME}]". See: manet init';
+    throw new InputError({ origin: { file: name }, cause: 'this is a movement or traffic file', suggestion });
+  }
   const { data, lineOf } = parseYaml(text, (line) => ({ file: name, line }));
   return new SourceDocument(data, (path) => ({ file: name, line: lineOf(path) }));
 }

@@ -8,6 +8,7 @@ import { isData, type SourceDocument } from './document.js';
 import type { NamedFiles } from './named-files.js';
 import { showIds } from './nodes.js';
 import type { ScenarioInput } from './schema.js';
+import { requireFile } from './text-file.js';
 import { flag, NODE_ID, quantity } from './values.js';
 
 const DEFAULT_PROTOCOL = 'aodv';
@@ -70,6 +71,7 @@ export async function chooseProtocol(
     ...written
   } = typeof input === 'string' ? { name: input } : (input ?? {});
   const module = file === undefined ? undefined : files.locate(['protocol', 'module'], file);
+  if (module) requireFile(module, document.originOf(['protocol', 'module']));
   const definition = await loadAt({ name, module }, () => document.originOf(['protocol', module ? 'module' : 'name']));
   const given =
     Object.keys(written).length > 0

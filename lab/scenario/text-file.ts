@@ -55,6 +55,11 @@ export async function readTextFile(path: string, options: ReadOptions = {}): Pro
   return whole.replace(/\r\r?\n|\r/g, '\n').replace(/^\uFEFF+/gm, '');
 }
 
+/** Refuses a file that cannot be read, in the same words as `readTextFile`. */
+export function requireFile(path: string, origin: Origin | undefined): void {
+  readAtMost(path, 0, origin);
+}
+
 /** Reads in chunks, because a pipe or device has no size to check beforehand. */
 function readAtMost(path: string, maxBytes: number, origin: Origin | undefined): Buffer | undefined {
   let descriptor: number | undefined;
