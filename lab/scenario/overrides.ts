@@ -1,4 +1,5 @@
 import { InputError, type Origin } from '../../core/input-error.js';
+import { escapeControls } from '../../core/quote.js';
 import { isData, type SourceDocument } from './document.js';
 import { parseYaml } from './yaml.js';
 
@@ -21,10 +22,10 @@ const SHORTHANDS = new Map([
 /** Applies all but `protocol`, which needs the protocols' parameters. */
 export function applyOverrides(document: SourceDocument, { values = {}, set = [], seed }: Overrides): void {
   for (const [path, value] of Object.entries(values)) {
-    assign(document, path, value, { file: `${path}=${JSON.stringify(value)}` });
+    assign(document, path, value, { file: escapeControls(`${path}=${JSON.stringify(value)}`) });
   }
   for (const assignment of set) {
-    const origin = { file: `--set ${assignment}` };
+    const origin = { file: `--set ${escapeControls(assignment)}` };
     const [, path, text] = /^([^=]+)=(.*\S.*)$/s.exec(assignment) ?? [];
     if (path === undefined || text === undefined) {
       throw new InputError({ origin, cause: 'expected path=value', suggestion: 'For example: --set radio.range=300' });

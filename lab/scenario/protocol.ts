@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { InputError, type Origin } from '../../core/input-error.js';
+import { escapeControls } from '../../core/quote.js';
 import { defaultsOf, type Parameter, type Parameters } from '../../daemon/parameters.js';
 import type { NetworkFacts, Protocol } from '../../daemon/routing/protocol.js';
 import { loadProtocol } from '../../daemon/routing/registry.js';
@@ -39,7 +40,9 @@ async function loadAt(choice: { name: string; module?: string }, place: () => Or
     return await loadProtocol(choice);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(...error.problems.map((problem) => ({ ...problem, origin: problem.origin ?? place() })));
+    throw new InputError(
+      ...error.problems.map(({ origin = place(), cause, suggestion }) => ({ origin, cause: escapeControls(cause), suggestion })),
+    );
   }
 }
 

@@ -2,6 +2,7 @@ import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, relative } from 'node:path';
 import { InputError, type Origin } from '../../core/input-error.js';
 import { LIMITS } from '../../core/limits.js';
+import { escapeControls } from '../../core/quote.js';
 import { messageOf } from '../../core/run-error.js';
 import { suggest } from '../../core/suggest.js';
 
@@ -17,7 +18,7 @@ const SNIFFED_BYTES = 4096;
 /** A path as a message shows it: relative if the file is under the working folder. */
 export function shownPath(path: string): string {
   const near = relative('.', path);
-  return near === '' || near.startsWith('..') || isAbsolute(near) ? path : near;
+  return escapeControls(near === '' || near.startsWith('..') || isAbsolute(near) ? path : near);
 }
 
 /** Reads text however it was saved: gzip or not, UTF-8, UTF-16 or Windows-1252. Lines come back ending in LF. */

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '../../../core/input-error.js';
+import { describeProblem, InputError } from '../../../core/input-error.js';
 import { seconds } from '../../../core/time.js';
 import { positionOn } from '../../../emulator/mobility/track.js';
 import { loadScenario, type Overrides } from '../../../lab/scenario/load.js';
@@ -13,15 +13,23 @@ export function positionOf(scenario: Scenario, id: number, time: number) {
   return positionOn(scenario.tracks.get(id)!.legAt(seconds(time)), seconds(time));
 }
 
-/** Loads `s.yaml` from a folder that holds it and the other files. */
-export async function load(yaml: string | Uint8Array, files: Files = {}, overrides?: Overrides) {
+/** Works in a new folder that holds `files`, and removes it afterwards. */
+export async function inFolder<T>(files: Files, work: (folder: string) => Promise<T>) {
   const folder = mkdtempSync(join(tmpdir(), 'manet-scenario-'));
   try {
-    for (const [name, data] of Object.entries({ 's.yaml': yaml, ...files })) writeFileSync(join(folder, name), data);
-    return await loadScenario(join(folder, 's.yaml'), overrides);
+    for (const [name, data] of Object.entries(files)) writeFileSync(join(folder, name), data);
+    return await work(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+export function load(yaml: string | Uint8Array, files: Files = {}, overrides?: Overrides) {
+  return inFolder({ 's.yaml': yaml, ...files }, (folder) => loadScenario(join(folder, 's.yaml'), overrides));
+}
+
+export function warningsOf({ warnings }: Scenario) {
+  return warnings.map(describeProblem).join('\n');
 }
 
 /** The message with which a load is refused. Any other outcome fails the test. */
