@@ -21,7 +21,8 @@ export async function readDocument(file: string, origin?: Origin): Promise<Sourc
   const text = await readTextFile(file, { origin, maxBytes: LIMITS.documentBytes });
   const name = shownPath(file);
   if (DATA_FILE.test(text.replace(/^#.*/gm, '').trimStart().slice(0, 200))) {
-    const suggestion = 'Name it in a scenario, as in "mobility: {file: NAME}" or "traffic: [{file: NAME}]". See: manet init';
+    const suggestion =
+      'Name it in a scenario, as in "mobility: {file: NAME}" or "traffic: [{file: NAME}]". See: manet init';
     throw new InputError({ origin: { file: name }, cause: 'this is a movement or traffic file', suggestion });
   }
   const { data, lineOf } = parseYaml(text, (line) => ({ file: name, line }));
@@ -41,6 +42,9 @@ export class SourceDocument {
     if (data == null) this.fail([], 'the file is empty', 'For a scenario to start from, run: manet init');
     if (!isData(data)) this.fail([], `the top level must be lines of "key: value", not ${show(data)}`);
     this.data = this.copy(data, [], { values: 0 }) as Data;
+    for (const [key, value] of Object.entries(data)) {
+      if (value === null) this.warn([key], `${showPath([key])} is empty, so it is ignored`);
+    }
   }
 
   originOf(path: Path): Origin | undefined {

@@ -41,7 +41,11 @@ async function loadAt(choice: { name: string; module?: string }, place: () => Or
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(
-      ...error.problems.map(({ origin = place(), cause, suggestion }) => ({ origin, cause: escapeControls(cause), suggestion })),
+      ...error.problems.map(({ origin = place(), cause, suggestion }) => ({
+        origin,
+        cause: escapeControls(cause),
+        suggestion,
+      })),
     );
   }
 }

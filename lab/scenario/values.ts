@@ -37,7 +37,8 @@ export function readQuantity(input: unknown, rules: QuantityRules): number | Ref
   const value = typeof input === 'string' ? parseQuantity(input, unit) : input;
   if (input === undefined) return { message: 'is missing', suggestion: `Give ${describeUnit(unit)}.` };
   if (typeof value !== 'number' || !Number.isFinite(value)) {
-    const units = unit && typeof input === 'string' && /\d/.test(input) ? `The units are ${unitsOf(unit).join(', ')}.` : undefined;
+    const units =
+      unit && typeof input === 'string' && /\d/.test(input) ? `The units are ${unitsOf(unit).join(', ')}.` : undefined;
     const hasComma = typeof input === 'string' && /\d[, ]\d/.test(input);
     return {
       message: `must be ${describeUnit(unit)}, not ${show(input)}`,

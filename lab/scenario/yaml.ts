@@ -25,6 +25,13 @@ const HINTS: Readonly<Record<string, string>> = {
   MULTIPLE_DOCS: 'Keep one document in a file.',
 };
 
+/** Mistakes that the faulty line shows better than the parser's code does. */
+const SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/:\s+[>!]=?\s*[\d.]/, 'Put the comparison in quotes, as in ">= 0.95".'],
+  [/(?:^|\s)\/[/*]/, 'A comment begins with #, even in JSON.'],
+  [/^```/, 'Remove the Markdown fences.'],
+];
+
 /** Parses YAML or JSON. `originAt` places a line of the text for messages. */
 export function parseYaml(text: string, originAt: (line?: number) => Origin): ParsedYaml {
   const lineCounter = new LineCounter();
@@ -39,12 +46,12 @@ export function parseYaml(text: string, originAt: (line?: number) => Origin): Pa
   if (fault) {
     const line = lineAt(fault.pos[0]);
     const written = source.split('\n', line).at(-1)!;
-    const isComparison = /:\s+(?:[>!]=?)\s*[\d.]/.test(written);
+    const slip = SLIPS.find(([pattern]) => pattern.test(written.slice(0, 500)));
     const reason = REASONS[fault.code] ?? fault.message;
     throw new InputError({
       origin: originAt(line),
       cause: `not valid YAML at ${quote(written.trim())}: ${quote(reason).slice(1, -1)}`,
-      suggestion: isComparison ? 'Put the comparison in quotes, as in ">= 0.95".' : HINTS[fault.code],
+      suggestion: slip?.[1] ?? HINTS[fault.code],
     });
   }
 

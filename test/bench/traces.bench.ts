@@ -43,8 +43,15 @@ export default async function (): Promise<Row[]> {
     const rows: Row[] = [];
     for (const [format, write] of Object.entries(FORMATS)) {
       // Start-up is left out, or it would hide the growth.
-      const [idle, usual, large] = [await costOf(write, 1), await costOf(write, SIZES[0]), await costOf(write, SIZES[1])];
-      for (const [key, unit] of [['cpuSeconds', 's of CPU'], ['peakMegabytes', 'MB']] as const) {
+      const [idle, usual, large] = [
+        await costOf(write, 1),
+        await costOf(write, SIZES[0]),
+        await costOf(write, SIZES[1]),
+      ];
+      for (const [key, unit] of [
+        ['cpuSeconds', 's of CPU'],
+        ['peakMegabytes', 'MB'],
+      ] as const) {
         const [before, after] = [usual[key] - idle[key], large[key] - idle[key]];
         rows.push({
           name: `${format}, ${NODES * SIZES[0]} to ${NODES * SIZES[1]} waypoints`,

@@ -25,7 +25,9 @@ it.each([
 it('positions follow move events, the later one cutting the earlier short', async () => {
   const events = 'events: [{at: 1, do: move 0 100 0 10}, {at: 3, do: move 0 20 50 5}]';
   const scenario = await load(`nodes: [{at: [0, 0]}]\n${events}`);
-  const places = await Promise.all([1, 2, 5, 99].map(async (time) => (await describeScenario(scenario, time)).nodes[0]));
+  const places = await Promise.all(
+    [1, 2, 5, 99].map(async (time) => (await describeScenario(scenario, time)).nodes[0]),
+  );
   expect(places.map((place) => `${place!.x} ${place!.y}`)).toEqual(['0 0', '10 0', '20 10', '20 50']);
 });
 

@@ -39,7 +39,9 @@ async function isSound(loading: Promise<Scenario>) {
     return false;
   }
   const numbers = [
-    ...outcome.network.ids.slice(0, 5).flatMap((id) => [0, 3, 30].flatMap((t) => Object.values(positionOf(outcome, id, t)))),
+    ...outcome.network.ids
+      .slice(0, 5)
+      .flatMap((id) => [0, 3, 30].flatMap((t) => Object.values(positionOf(outcome, id, t)))),
     ...outcome.flows.flatMap(({ start, bytes, rate, source }) => [start, bytes, rate, source]),
     ...outcome.events.map(({ at }) => at),
     ...outcome.area,
@@ -76,7 +78,13 @@ it('any override is applied or refused', { timeout: TIMEOUT_MS }, async () => {
     mobility.speed mobility.speed.0 mobility.pause mobility.warmup mobility.timeScale mobility.radius mobility.blocks
     mobility.alpha traffic.0 traffic.0.start traffic.0.rate traffic.0.pairs radio.range expect expect.sent events.0.at`;
   const number = fc.constantFrom(...NUMBERS);
-  const value = fc.oneof(number, number, fc.array(number, { maxLength: 2 }).map((items) => `[${items.join()}]`), fc.constantFrom(...WORDS), fc.json());
+  const value = fc.oneof(
+    number,
+    number,
+    fc.array(number, { maxLength: 2 }).map((items) => `[${items.join()}]`),
+    fc.constantFrom(...WORDS),
+    fc.json(),
+  );
   const path = fc.oneof({ arbitrary: fc.constantFrom(...paths.split(/\s+/)), weight: 9 }, fc.constantFrom(...WORDS));
   const assignment = fc.tuple(path, value).map((parts) => parts.join('='));
   const model = fc.constantFrom('random-waypoint', 'manhattan', 'group', 'gauss-markov');

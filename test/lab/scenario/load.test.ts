@@ -13,7 +13,14 @@ describe('a scenario', () => {
       seed: 1,
       duration: NEVER,
       protocol: { name: 'aodv' },
-      radio: { propagation: 'two-ray', range: 250, carrierSenseRange: 550, bitrate: 2e6, basicRate: 1e6, rtsCts: false },
+      radio: {
+        propagation: 'two-ray',
+        range: 250,
+        carrierSenseRange: 550,
+        bitrate: 2e6,
+        basicRate: 1e6,
+        rtsCts: false,
+      },
       warnings: [],
     });
   });
@@ -48,7 +55,10 @@ describe('a scenario', () => {
     ['nodes: 3\nprotocol: {module: mine.js}', 'mine.js: there is no such file'],
     ['nodes: 3\nmobility: {file: gone.tcl}', 's.yaml:2: cannot read'],
     ['nodes: 3\nmobility: {model: group, speed: [9, 1]}', 'mobility.speed runs backwards\n  Write [1, 9].'],
-    ['nodes: 3\ntraffic:\n  - {from: 0, to: 1}\n  - {from: 0, to: 3}', 's.yaml:4: there is no node 3\n  The nodes are 0-2.'],
+    [
+      'nodes: 3\ntraffic:\n  - {from: 0, to: 1}\n  - {from: 0, to: 3}',
+      's.yaml:4: there is no node 3\n  The nodes are 0-2.',
+    ],
     ['nodes: 3\ntraffic: [{from: 0, to: 1, start: 5, stop: 2}]', 'stop is a time, not a length.'],
     ['nodes: 3\ntraffic: [{type: tcp, pairs: 1, rate: 4}]', 'traffic.0.rate does not apply to TCP'],
     ['nodes: 3\ntraffic: [{pairs: 7}]', '3 nodes make at most 6 pairs'],
@@ -58,10 +68,15 @@ describe('a scenario', () => {
     ['nodes: 3\nduration: 5\nwarmup: 5', 's.yaml:3: a warm-up of 5 s leaves nothing'],
     ['nodes: 3\n__proto__: {seed: 2}', 'unknown key "__proto__"'],
     ['nodes: "\\e[2J"', String.raw`not "\u{1b}[2J"`],
+    ['// mine\n{"nodes": 3}', 'A comment begins with #'],
     ['# nothing', 'the file is empty'],
     ['# setdest\n$node_(0) set X_ 1', 'this is a movement or traffic file'],
   ])('refuses %j', async (yaml, message) => {
     expect(await refusal(load(yaml))).toContain(message);
+  });
+
+  it('says that a key with no value is ignored', async () => {
+    expect((await load('nodes: 3\nduration:')).warnings).toMatchObject([{ origin: { line: 2 } }]);
   });
 
   it('reports all its faults at once', async () => {

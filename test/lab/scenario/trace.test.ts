@@ -8,7 +8,11 @@ import { load, positionOf, refusal, warningsOf } from './support.js';
 const read = (trace: string | Uint8Array, settings = '', rest = '') =>
   load(`mobility: {file: t, ${settings}}\n${rest}`, { t: trace, a: ACTIVITY });
 const pathOf = (scenario: Scenario, id: number, ...times: number[]) =>
-  times.map((time) => Object.values(positionOf(scenario, id, time)).map((value) => Number(value.toFixed(6))).join(' '));
+  times.map((time) =>
+    Object.values(positionOf(scenario, id, time))
+      .map((value) => Number(value.toFixed(6)))
+      .join(' '),
+  );
 const PLACED = '$node_(0) set X_ 0\n$node_(0) set Y_ 0\n';
 const order = (time: number, numbers: string) => `$ns_ at ${time} "$node_(0) setdest ${numbers}"\n`;
 
@@ -21,7 +25,11 @@ describe('an ns-2 file', () => {
   });
 
   it('may have decimal commas, tabs and braces', async () => {
-    const scenario = await read(NS2.replace(/(\d)\.(\d)/g, '$1,$2').replaceAll(' ', '\t').replace(/"(.*)"/g, '{$1}'));
+    const scenario = await read(
+      NS2.replace(/(\d)\.(\d)/g, '$1,$2')
+        .replaceAll(' ', '\t')
+        .replace(/"(.*)"/g, '{$1}'),
+    );
     expect(pathOf(scenario, 4, 25)).toEqual(['100 110']);
   });
 
