@@ -4,6 +4,9 @@ import { messageOf, RunError } from '../../core/run-error.js';
 import type { Summary } from '../metrics/summary.js';
 import type { Data } from '../scenario/document.js';
 
+/** A run's objects are short-lived. More room for them means fewer collections, which also borrow other cores. */
+const HEAP = { maxYoungGenerationSizeMb: 192 };
+
 export interface Job {
   readonly key: string;
   readonly document: Readonly<Data>;
@@ -74,7 +77,7 @@ class Lane {
   }
 
   private async start(): Promise<Worker> {
-    const worker = (this.worker = new Worker(this.options.worker, { stdout: true }));
+    const worker = (this.worker = new Worker(this.options.worker, { stdout: true, resourceLimits: HEAP }));
     // Standard output is for results, whatever a user's protocol prints.
     worker.stdout.on('data', (chunk: Buffer) => process.stderr.write(chunk));
     worker.on('message', (message: WorkerMessage) => worker === this.worker && this.onMessage?.(message));

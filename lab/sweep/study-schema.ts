@@ -8,9 +8,13 @@ const listOf = <T extends z.ZodType>(item: T): z.ZodType<z.output<T>[]> =>
 
 const asText = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));
 
+/** Some tools put every number in quotes. */
+const unquote = <T>(value: T): T | number =>
+  typeof value === 'string' && /^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(value) ? Number(value) : value;
+
 const prose = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string().trim().min(1));
 const settings = z.record(z.string(), z.unknown());
-const levelValue = z.union([z.string(), z.number(), z.boolean()]);
+const levelValue = z.union([z.string(), z.number(), z.boolean()]).transform(unquote);
 
 const seeds = z.unknown().transform((value, context) => {
   const parsed = parseSeeds(Array.isArray(value) ? `${value.map(asText).join(',')},` : asText(value));
@@ -70,7 +74,8 @@ const design = {
   quick: quick.optional(),
 };
 
-const amount = z.unknown().transform((value, context) => {
+const amount = z.unknown().transform((written, context) => {
+  const value = unquote(written);
   if (typeof value === 'number' && Number.isFinite(value)) return { size: value, percent: false, text: String(value) };
   const digits = typeof value === 'string' ? /^(\d+(?:\.\d+)?) ?%$/.exec(value)?.[1] : undefined;
   if (digits) return { size: Number(digits) / 100, percent: true, text: `${digits}%` };

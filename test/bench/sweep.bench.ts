@@ -10,7 +10,7 @@ const TARGET = 1.7;
 /** The whole command, with its planning and its report. Runs are of the size that the papers' studies have. */
 async function sweepWith(jobs: number): Promise<Cost> {
   const out = mkdtempSync(join(tmpdir(), 'manet-bench-'));
-  const size = ['--set', 'duration=300', '--set', 'nodes=50', '--seeds', '3'];
+  const size = ['--set', 'duration=900', '--set', 'nodes=50', '--seeds', '4'];
   return measureManet('sweep', 'studies/example', ...size, '--jobs', String(jobs), '--out', out).finally(() =>
     rmSync(out, { recursive: true }),
   );

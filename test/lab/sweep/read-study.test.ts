@@ -56,6 +56,14 @@ describe('a wrong study is refused with its line', () => {
   });
 });
 
+test('numbers in quotes are numbers, but a padded one stays a name', async () => {
+  const factors = { nodes: ['6', { value: '007', to: 7 }] };
+  const claims = [{ says: 'x', metric: 'sent', protocol: 'static', at: { nodes: 6 }, is: 'same', within: '0.5' }];
+  const { study } = await planOf({ ...STUDY, factors, claims });
+  expect(study.experiments[0].factors[0].levels.map(({ value }) => value)).toEqual([6, '007']);
+  expect(study.claims[0].target).toMatchObject({ low: -0.5, high: 0.5 });
+});
+
 test('a scenario is not taken for a study', async () => {
   await expect(planOf(SCENARIO)).rejects.toThrow('this is a scenario, and not a study');
 });
