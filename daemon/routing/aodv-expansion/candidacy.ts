@@ -59,9 +59,13 @@ export class Candidacy {
     const bid = this.offered.get(destination);
     if (bid?.alarm.previousHop !== from) return;
     this.offered.delete(destination);
-    if (bid.path.expiresAt <= this.aodv.host.now || !this.canTake(bid.path)) return;
-    this.take(bid.path);
-    this.carried.set(destination, bid);
+    if (this.honor(bid)) this.carried.set(destination, bid);
+  }
+
+  /** X may point here already, and a reply may offer a route through X. The promised route must come first. */
+  beforeReply(destination: Address): void {
+    const bid = this.offered.get(destination);
+    if (bid && !this.aodv.table.valid(destination)) this.honor(bid);
   }
 
   shapes(): Shape[] {
@@ -73,6 +77,12 @@ export class Candidacy {
         linkShape('bridges', [alarm.previousHop, aodv.host.id, alarm.initiator], ''),
       ];
     });
+  }
+
+  private honor({ path }: Bid): boolean {
+    if (path.expiresAt <= this.aodv.host.now || !this.canTake(path)) return false;
+    this.take(path);
+    return true;
   }
 
   /** A node with a fresher or shorter route may be downstream of Y. One that is just as long is not. */

@@ -35,10 +35,11 @@ export class Expansion implements Extension {
     this.candidacy = new Candidacy(aodv, this.connections, settings.answerWindow);
   }
 
-  heard({ from, to, packet: { data, exp } }: Frame, rssiDbm: number): void {
-    if (!data && !exp) return;
+  heard({ from, to, packet: { data, rrep, exp } }: Frame, rssiDbm: number): void {
+    if (!data && !rrep && !exp) return;
     if (this.aodv.isRebooting || (to !== BROADCAST && to !== this.aodv.host.id)) return;
     if (data) this.handleData(data, from, rssiDbm);
+    else if (rrep) this.candidacy.beforeReply(rrep.destination);
     else if (exp) this.handleExp(exp, from, rssiDbm);
   }
 

@@ -124,6 +124,12 @@ describe('Expansion', () => {
     expect(control(script)).toEqual(['2>* EXP-0', '1>* EXP-1']);
   });
 
+  it('keeps a new bridge from learning a route back through X before its first packet', () => {
+    const script = route().link(2, 3, WEAK).chain(2, 7, 3).send(0, 4).run(0.1);
+    script.link(1, 7).inject(1, 7, { rrep: { originator: 9, destination: 4, hopCount: 4, lifetimeMs: 5000 } });
+    expect([script.run(0.1).nextHop(2, 4), script.nextHop(7, 4)]).toEqual([7, 3]);
+  });
+
   it('passes a later error to the source through the bridge', () => {
     const script = route({ localRepair: false }).link(2, 3, WEAK).chain(2, 7, 3).send(0, 4).run(0.1);
     script.cut(2, 3).cut(3, 4).take();
