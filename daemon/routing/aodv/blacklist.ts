@@ -1,5 +1,5 @@
 import { MAX_NODE_ID, type Address } from '../../../core/address.js';
-import { BoundedMap } from '../../../core/bounded-map.js';
+import { AddressMap } from '../../../core/address-map.js';
 import type { Timer } from '../../../core/event-queue.js';
 import type { Micros } from '../../../core/time.js';
 import type { AodvHost } from './host.js';
@@ -7,7 +7,7 @@ import type { Settings } from './settings.js';
 
 /** Neighbours that can be heard but perhaps not reached, whose requests are ignored (6.8). */
 export class Blacklist {
-  private readonly listedUntil = new BoundedMap<Address, Micros>(MAX_NODE_ID);
+  private readonly listedUntil = new AddressMap<Micros>(MAX_NODE_ID);
   private readonly awaitedAcks = new Map<Address, Timer>();
 
   constructor(
@@ -16,7 +16,7 @@ export class Blacklist {
   ) {}
 
   has(neighbor: Address): boolean {
-    const until = this.listedUntil.size > 0 ? this.listedUntil.get(neighbor) : undefined;
+    const until = this.listedUntil.get(neighbor);
     if (until === undefined) return false;
     if (until <= this.host.now) this.listedUntil.delete(neighbor);
     return until > this.host.now;

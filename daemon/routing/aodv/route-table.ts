@@ -1,5 +1,5 @@
 import type { Address } from '../../../core/address.js';
-import { BoundedMap } from '../../../core/bounded-map.js';
+import { AddressMap } from '../../../core/address-map.js';
 import { isNewer, nextSequence } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { AodvHost } from './host.js';
@@ -49,7 +49,7 @@ export function addPrecursor(route: Route, neighbor: Address): void {
 
 /** Entries need no timers: each is brought up to date when it is looked at. */
 export class RouteTable {
-  private readonly routes = new BoundedMap<Address, Route>(MAX_ROUTES);
+  private readonly routes = new AddressMap<Route>(MAX_ROUTES);
 
   constructor(
     private readonly host: AodvHost,
@@ -186,6 +186,7 @@ export class RouteTable {
       sequence: 0,
       hasSequence: false,
       confirmed: false,
+      raised: false,
       valid: false,
       expiresAt: 0,
       repairableUntil: 0,
