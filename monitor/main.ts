@@ -65,7 +65,7 @@ async function start(connection: Connection): Promise<void> {
     if (connection.isOpen) void connection.call(document.hidden ? 'unsubscribe' : 'subscribe', { topics: LIVELY });
   });
   addEventListener('keydown', ({ key }) => key === 'Escape' && context.selectNode(undefined));
-  await connection.call('subscribe', { topics: [...STEADY, ...LIVELY], history: true });
+  await connection.call('subscribe', { topics: document.hidden ? STEADY : [...STEADY, ...LIVELY], history: true });
 }
 
 /** The last picture stays until another run answers at this address. */

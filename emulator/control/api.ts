@@ -12,7 +12,9 @@ export interface RunInfo {
   readonly seed: number;
   /** Null if the run lasts until it is stopped. */
   readonly duration: number | null;
-  readonly area: readonly [number, number];
+  /** Statistics count from this time. */
+readonly warmup: number;
+readonly area: readonly [number, number];
   readonly ids: readonly number[];
   readonly range: number;
   /** The weakest signal that can be read. */

@@ -7,7 +7,9 @@ import { through, type Scene } from './scene.js';
 /** The margin over the threshold, in dB, from which a link takes each further shade. */
 export const SHADE_MARGINS = [1.5, 3.5, 6, 10, 15];
 /** Smaller nodes have no room for their number. */
-const LABELLED_RADIUS = 7.5;
+const LABELLED_RADIUS = 7;
+
+const MAX_TAGGED_ENDS = 8;
 
 export function drawLinks(scene: Scene): void {
   const { info, states } = scene.context.model;
@@ -124,6 +126,6 @@ export function drawNodes({ pen, places, radius, hovered, context }: Scene): voi
     const label = String(id);
     const size = Math.round(Math.min(12, radius * (label.length > 2 ? 0.9 : 1.05)));
     if (radius >= LABELLED_RADIUS) pen.text(label, place, isSelected ? INK.ground : isUp ? INK.text : INK.bad, size);
-    else if (isSelected || ends.has(id)) pen.tag(label, { x: place.x, y: place.y - radius - 9 }, stroke);
+    else if (isSelected || (ends.has(id) && ends.size <= MAX_TAGGED_ENDS)) pen.tag(label, { x: place.x, y: place.y - radius - 9 }, stroke);
   }
 }

@@ -11,7 +11,9 @@ export interface Style {
 
 /** The few figures that the map is made of, in pixels. */
 export class Pen {
-  constructor(readonly canvas: CanvasRenderingContext2D) {}
+  private tags: Parameters<Pen['tag']>[] = [];
+
+constructor(readonly canvas: CanvasRenderingContext2D) {}
 
   /** Many lines in one stroke, which is far cheaper than one each. */
   lines(lines: readonly (readonly Point[])[], style: Style): void {
@@ -54,8 +56,15 @@ export class Pen {
     this.canvas.fillText(text, x, y + 0.5);
   }
 
-  /** Text on a plate, to be read over lines. */
-  tag(text: string, { x, y }: Point, colour: string): void {
+  /** Text on a plate. It waits for `drawTags`, so that nothing covers it. */
+tag(text: string, at: Point, colour: string): void { this.tags.push([text, at, colour]); }
+
+drawTags(): void {
+for (const tag of this.tags) this.drawTag(...tag);
+this.tags = [];
+}
+
+private drawTag(text: string, { x, y }: Point, colour: string): void {
     this.setFont(10);
     const half = this.canvas.measureText(text).width / 2 + 4;
     this.box({ x: x - half, y: y - 7 }, { x: x + half, y: y + 7 }, { fill: INK.ground, stroke: colour }, 7);

@@ -12,8 +12,9 @@ import type { Scene } from './scene.js';
 import { drawShape } from './shapes.js';
 import { Traffic } from './traffic.js';
 
-/** The page often shares its processor with the run that it watches, so it draws 30 times a second at most. */
-const FRAME_MS = 30;
+/** The page often shares its processor with the run that it watches, so it spends at most this share on drawing. */
+const DRAWING_SHARE = 0.2;
+const FRAME_MS = { min: 30, max: 200 };
 const ZOOM_STEP = 1.5;
 const MAX_LAYERS = 16;
 
@@ -32,6 +33,7 @@ export class MapView implements Panel, Surface {
   private hasJumped = false;
   private isScheduled = false;
   private drawnAtMs = 0;
+private drawingMs = 0;
 
   constructor(private readonly context: Context) {
     this.pointer = new Pointer(context, this);
@@ -85,7 +87,8 @@ export class MapView implements Panel, Surface {
     requestAnimationFrame(() => {
       this.isScheduled = false;
       const nowMs = performance.now();
-      const isEarly = nowMs - this.drawnAtMs < FRAME_MS;
+      const gapMs = Math.min(FRAME_MS.max, Math.max(FRAME_MS.min, this.drawingMs / DRAWING_SHARE));
+const isEarly = nowMs - this.drawnAtMs < gapMs;
       if (!isEarly) this.draw(nowMs);
       if (isEarly || this.traffic.isBusy || this.motion.isGliding(nowMs)) this.invalidate();
     });
@@ -124,14 +127,17 @@ export class MapView implements Panel, Surface {
     this.traffic.expire(nowMs);
     this.traffic.draw(scene, nowMs);
     drawNodes(scene);
+pen.drawTags();
     drawScale(scene);
+// The browser paints after this call returns, and before it runs a timer.
+setTimeout(() => (this.drawingMs += (performance.now() - nowMs - this.drawingMs) / 8));
   }
 
   /** A fixed share of the usual distance between neighbours, within limits. */
   private nodeRadius(): number {
     const { area, ids, range } = this.context.model.info;
     const spacing = Math.sqrt((Math.max(area[0], range) * Math.max(area[1], range)) / Math.max(1, ids.length));
-    return Math.min(13, Math.max(2.5, 0.12 * spacing * this.camera.scale));
+    return Math.min(ids.length > 30 ? 10.5 : 13, Math.max(2.5, 0.14 * spacing * this.camera.scale));
   }
 
   private matchCanvasToScreen(): void {

@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import type { EventOf } from '../../emulator/control/api.js';
+import type { EventOf, RunInfo } from '../../emulator/control/api.js';
 import type { Context, Panel } from '../context.js';
 import { byId, dot, fill, h, heading } from '../dom.js';
 import { brief, count, percent, sum } from '../format.js';
@@ -45,7 +45,7 @@ const CHARTS: ChartSpec[] = [
   {
     title: 'Delay',
     unit: 'ms',
-    headline: ({ delayMs }) => [`p99 ${brief(delayMs.p99)} · median`, `${brief(delayMs.p50)} ms`],
+    headline: ({ delayMs: { p50, p99 } }) => p50 === null ? ['', '–'] : [`p99 ${brief(p99)} ms · median`, `${brief(p50)} ms`],
     series: () => [
       {
         name: 'mean',
@@ -61,7 +61,7 @@ const CHARTS: ChartSpec[] = [
     title: 'Control traffic',
     unit: 'frames/s',
     headline: ({ control, routingLoad }) => [
-      routingLoad === null ? '' : `${routingLoad.toFixed(2)} a delivery`,
+      routingLoad === null ? '' : `${routingLoad.toFixed(2)} per delivery`,
       count(sum(Object.values(control))),
     ],
     series: ({ control }) =>
@@ -77,7 +77,7 @@ export class Charts implements Panel {
   render(): void {
     const { samples, info } = this.context.model;
     if (samples.length === 0 || byId('network').hidden) return;
-    for (const chart of this.charts) chart.show(samples, info.replay?.end);
+    for (const chart of this.charts) chart.show(samples, info);
   }
 }
 
@@ -93,13 +93,14 @@ class Chart {
     byId('charts').append(h('section', this.head, this.canvas, this.key));
   }
 
-  show(all: readonly Sample[], replayEnd: number | undefined): void {
+  show(all: readonly Sample[], { replay, warmup }: RunInfo): void {
+const replayEnd = replay?.end;
     const width = this.canvas.clientWidth;
     if (all === this.shown && width === this.plot?.width) return;
     this.shown = all;
     const samples = replayEnd === undefined ? all.slice(-LIVE_SAMPLES) : all;
     const last = samples.at(-1)!;
-    const [detail, figure] = this.spec.headline(last);
+    const [detail, figure] = last.t < warmup ? [`warm-up until ${warmup} s`, '–'] : this.spec.headline(last);
     fill(this.head, heading(this.spec.title, h('span.faint', detail), h('span.figure', figure)));
 
     const series = this.spec.series(last);
@@ -126,7 +127,7 @@ class Chart {
       h('span', dot(colour), `${name} ${brief(data[at + 1]?.[index])}`),
     );
     const when = cursor.idx == null ? '' : ` at ${brief(data[0][index])} s`;
-    fill(this.key, ...entries, h('span', entries.length > 0 ? this.spec.unit + when : 'none yet'));
+    fill(this.key, ...entries, h('span.unit', entries.length > 0 ? this.spec.unit + when : 'none yet'));
   }
 
   private createPlot(width: number): uPlot {
@@ -140,7 +141,7 @@ class Chart {
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       scales: { x: { time: false }, y: { range: (_plot, _min, max) => [0, Math.max(1, (max || 0) * 1.1)] } },
       axes: [
-        { ...axis, size: 18, space: 60, grid: { show: false }, values: (_, ticks) => ticks.map((t) => `${t} s`) },
+        { ...axis, size: 18, space: 60, grid: { show: false }, values: (_, ticks) => ticks.map((t) => (t > 0 ? `${t} s` : '')) },
         {
           ...axis,
           size: 30,

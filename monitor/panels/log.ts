@@ -111,8 +111,8 @@ function word(event: News): Wording {
       };
     case 'frames': {
       const { from, to, type, packet, outcome, attempts } = event;
-      const cargo = packet === undefined ? [] : [' ', { packet }];
-      const fate = ` ${outcome}${attempts > 1 ? `, ${attempts} attempts` : ''}`;
+      const cargo = packet === undefined ? [] : [', packet ', { packet }];
+      const fate = `, ${outcome}${attempts > 1 ? `, ${attempts} attempts` : ''}`;
       return { kind: type, colour: frameColour(type), parts: [from, ' → ', to ?? 'all', ...cargo, fate] };
     }
   }

@@ -64,7 +64,7 @@ export class NetworkPanel implements Panel {
         ? h('span.wide', `${from} to ${to}: `, stalled ? h('span.bad', 'stalled') : h('span.faint', 'no path yet'))
         : h('span.wide', path.join(' → '));
     const action = model.lastPackets.has(flow) && button('Trace', follow, '.link');
-    return h('.row', dot(flowColour(flow)), h('span.faint', flow), route, action);
+    return h('.row', dot(flowColour(flow)), h('span.flow-id', `#${flow}`), route, action);
   }
 
   private fidelity(): Child[] {

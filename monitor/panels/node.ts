@@ -14,7 +14,7 @@ export class NodePanel implements Panel {
 
   constructor(private readonly context: Context) {
     const options = context.model.info.ids.map((id) => new Option(`Node ${id}`, String(id)));
-    this.choice.append(Object.assign(new Option('Choose a node', ''), { disabled: true }), ...options);
+    this.choice.append(Object.assign(new Option('Choose…', ''), { disabled: true }), ...options);
     this.choice.addEventListener('change', () => context.selectNode(Number(this.choice.value)));
   }
 
@@ -23,7 +23,7 @@ export class NodePanel implements Panel {
     const { node } = this.context.selection;
     if (this.choice.value !== String(node ?? '')) this.choice.value = String(node ?? '');
     fill(byId('node-actions'), ...(node === undefined ? [] : this.actions(node)));
-    if (node === undefined) return fill(byId('node-details'), note('Or click one on the map.'));
+    if (node === undefined) return fill(byId('node-details'), note('Choose a node, or click one on the map.'));
     if (this.answer?.node !== node || performance.now() > this.askAtMs) void this.ask(node);
     const details = this.answer?.node === node ? this.answer.details : 'Asking the node…';
     fill(byId('node-details'), ...(typeof details === 'string' ? [note(details)] : this.sections(details)));

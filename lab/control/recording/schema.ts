@@ -15,6 +15,7 @@ export const runSchema: z.ZodType<RunInfo> = object({
   clock: z.enum(['virtual', 'lockstep', 'real']),
   seed: number(),
   duration: figure,
+warmup: time,
   area: tuple([number().min(0), number().min(0)]),
   ids: array(id).max(LIMITS.nodes),
   range: number().positive(),
