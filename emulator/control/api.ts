@@ -13,8 +13,8 @@ export interface RunInfo {
   /** Null if the run lasts until it is stopped. */
   readonly duration: number | null;
   /** Statistics count from this time. */
-readonly warmup: number;
-readonly area: readonly [number, number];
+  readonly warmup: number;
+  readonly area: readonly [number, number];
   readonly ids: readonly number[];
   readonly range: number;
   /** The weakest signal that can be read. */

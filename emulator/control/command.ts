@@ -46,6 +46,11 @@ export function defineCommand<A extends Arguments, Result>(command: Command<A, R
   return command;
 }
 
+/** Whether `save` writes it as an event. */
+export function isKept({ effect }: Command): boolean {
+  return effect === 'changes' || effect === 'probes';
+}
+
 export function usageOf(name: string, { args }: Command): string {
   const parts = Object.entries(args).map(([key, { form, label, isOptional }]) => {
     const words = form === 'flag' ? key : form === 'keyword' ? `${key} ${label}` : label;

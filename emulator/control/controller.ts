@@ -3,7 +3,7 @@ import { toSeconds, type Micros } from '../../core/time.js';
 import type { World } from '../world.js';
 import type { RunInfo, SavedScenario, Statistics, Status } from './api.js';
 import type { Scope } from './arguments.js';
-import type { Deferred, Invocation, Reply } from './command.js';
+import { isKept, type Deferred, type Invocation, type Reply } from './command.js';
 import { ControlError, refused } from './errors.js';
 import { Inspector, requireUp } from './inspector.js';
 import { Prober } from './prober.js';
@@ -54,7 +54,7 @@ export class Controller {
   /** Must be called from one of the world's timers, or through `interject`. */
   perform(invocation: Invocation, source: 'typed' | 'scenario', reply: Reply<unknown>): void {
     const { command, values, line } = invocation;
-    const isKept = command.effect === 'changes' || command.effect === 'probes';
+
     if (command.effect !== 'reads') for (const listener of this.listeners) listener(invocation);
     try {
       const outcome = command.run(this, values);
@@ -64,7 +64,7 @@ export class Controller {
       if (error instanceof ControlError) return reply.reject(error);
       throw error;
     }
-    if (source === 'typed' && isKept && this.typed.length <= LIMITS.events) {
+    if (source === 'typed' && isKept(command) && this.typed.length <= LIMITS.events) {
       this.typed.push({ at: this.world.now, command: line });
     }
   }

@@ -22,7 +22,7 @@ function hostOf(run: Run): ControlHost {
       seed: scenario.seed,
       duration: scenario.duration === NEVER ? null : toSeconds(scenario.duration),
       warmup: toSeconds(scenario.warmup),
-area: scenario.area,
+      area: scenario.area,
       ids: world.ids,
       range: scenario.radio.range,
       thresholdDbm: world.channel.pathLoss.thresholdDbm,

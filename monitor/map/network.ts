@@ -126,6 +126,7 @@ export function drawNodes({ pen, places, radius, hovered, context }: Scene): voi
     const label = String(id);
     const size = Math.round(Math.min(12, radius * (label.length > 2 ? 0.9 : 1.05)));
     if (radius >= LABELLED_RADIUS) pen.text(label, place, isSelected ? INK.ground : isUp ? INK.text : INK.bad, size);
-    else if (isSelected || (ends.has(id) && ends.size <= MAX_TAGGED_ENDS)) pen.tag(label, { x: place.x, y: place.y - radius - 9 }, stroke);
+    else if (isSelected || (ends.has(id) && ends.size <= MAX_TAGGED_ENDS))
+      pen.tag(label, { x: place.x, y: place.y - radius - 9 }, stroke);
   }
 }

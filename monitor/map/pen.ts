@@ -13,7 +13,7 @@ export interface Style {
 export class Pen {
   private tags: Parameters<Pen['tag']>[] = [];
 
-constructor(readonly canvas: CanvasRenderingContext2D) {}
+  constructor(readonly canvas: CanvasRenderingContext2D) {}
 
   /** Many lines in one stroke, which is far cheaper than one each. */
   lines(lines: readonly (readonly Point[])[], style: Style): void {
@@ -57,14 +57,16 @@ constructor(readonly canvas: CanvasRenderingContext2D) {}
   }
 
   /** Text on a plate. It waits for `drawTags`, so that nothing covers it. */
-tag(text: string, at: Point, colour: string): void { this.tags.push([text, at, colour]); }
+  tag(text: string, at: Point, colour: string): void {
+    this.tags.push([text, at, colour]);
+  }
 
-drawTags(): void {
-for (const tag of this.tags) this.drawTag(...tag);
-this.tags = [];
-}
+  drawTags(): void {
+    for (const tag of this.tags) this.drawTag(...tag);
+    this.tags = [];
+  }
 
-private drawTag(text: string, { x, y }: Point, colour: string): void {
+  private drawTag(text: string, { x, y }: Point, colour: string): void {
     this.setFont(10);
     const half = this.canvas.measureText(text).width / 2 + 4;
     this.box({ x: x - half, y: y - 7 }, { x: x + half, y: y + 7 }, { fill: INK.ground, stroke: colour }, 7);

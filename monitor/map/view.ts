@@ -33,7 +33,7 @@ export class MapView implements Panel, Surface {
   private hasJumped = false;
   private isScheduled = false;
   private drawnAtMs = 0;
-private drawingMs = 0;
+  private drawingMs = 0;
 
   constructor(private readonly context: Context) {
     this.pointer = new Pointer(context, this);
@@ -88,7 +88,7 @@ private drawingMs = 0;
       this.isScheduled = false;
       const nowMs = performance.now();
       const gapMs = Math.min(FRAME_MS.max, Math.max(FRAME_MS.min, this.drawingMs / DRAWING_SHARE));
-const isEarly = nowMs - this.drawnAtMs < gapMs;
+      const isEarly = nowMs - this.drawnAtMs < gapMs;
       if (!isEarly) this.draw(nowMs);
       if (isEarly || this.traffic.isBusy || this.motion.isGliding(nowMs)) this.invalidate();
     });
@@ -127,10 +127,10 @@ const isEarly = nowMs - this.drawnAtMs < gapMs;
     this.traffic.expire(nowMs);
     this.traffic.draw(scene, nowMs);
     drawNodes(scene);
-pen.drawTags();
+    pen.drawTags();
     drawScale(scene);
-// The browser paints after this call returns, and before it runs a timer.
-setTimeout(() => (this.drawingMs += (performance.now() - nowMs - this.drawingMs) / 8));
+    // The browser paints after this call returns, and before it runs a timer.
+    setTimeout(() => (this.drawingMs += (performance.now() - nowMs - this.drawingMs) / 8));
   }
 
   /** A fixed share of the usual distance between neighbours, within limits. */

@@ -45,7 +45,8 @@ const CHARTS: ChartSpec[] = [
   {
     title: 'Delay',
     unit: 'ms',
-    headline: ({ delayMs: { p50, p99 } }) => p50 === null ? ['', '–'] : [`p99 ${brief(p99)} ms · median`, `${brief(p50)} ms`],
+    headline: ({ delayMs: { p50, p99 } }) =>
+      p50 === null ? ['', '–'] : [`p99 ${brief(p99)} ms · median`, `${brief(p50)} ms`],
     series: () => [
       {
         name: 'mean',
@@ -94,7 +95,7 @@ class Chart {
   }
 
   show(all: readonly Sample[], { replay, warmup }: RunInfo): void {
-const replayEnd = replay?.end;
+    const replayEnd = replay?.end;
     const width = this.canvas.clientWidth;
     if (all === this.shown && width === this.plot?.width) return;
     this.shown = all;
@@ -141,7 +142,13 @@ const replayEnd = replay?.end;
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       scales: { x: { time: false }, y: { range: (_plot, _min, max) => [0, Math.max(1, (max || 0) * 1.1)] } },
       axes: [
-        { ...axis, size: 18, space: 60, grid: { show: false }, values: (_, ticks) => ticks.map((t) => (t > 0 ? `${t} s` : '')) },
+        {
+          ...axis,
+          size: 18,
+          space: 60,
+          grid: { show: false },
+          values: (_, ticks) => ticks.map((t) => (t > 0 ? `${t} s` : '')),
+        },
         {
           ...axis,
           size: 30,

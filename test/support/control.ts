@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import { seconds } from '../../core/time.js';
 import { parseLine } from '../../emulator/control/parser.js';
 import type { Attachment } from '../../lab/clocks/run.js';
 import { controllerOf } from '../../lab/control/controller.js';
+import { startManet } from './process.js';
 
 /** Node 0 reaches node 3 through either 1 or 2. */
 export const DIAMOND = {
@@ -33,4 +35,14 @@ export function typing(lines: [number, string][]) {
     return undefined;
   };
   return { answers, attachment };
+}
+
+/** Starts a command that serves the monitor. Its listing goes to `folder`, where only this test's clients look. */
+export async function startServing(folder: string, ...args: string[]) {
+  const options = { cwd: folder, env: { ...process.env, MANET_RUN_DIR: join(folder, 'runs') } };
+  const program = startManet(args, options);
+  const [, url] = await program.says(/monitor: (\S+)\n/);
+  const client = (...words: string[]) => startManet(words, options);
+  const shell = (...lines: string[]) => client('shell', ...lines.flatMap((line) => ['-c', line])).ended;
+  return { ...program, url: url!, options, client, shell };
 }

@@ -1,6 +1,6 @@
 import type { RunInfo, Topic } from '../api.js';
 import type { Scope } from '../arguments.js';
-import type { Invocation, Reply } from '../command.js';
+import { isKept, type Invocation, type Reply } from '../command.js';
 import type { Controller } from '../controller.js';
 import { Feed } from '../feed.js';
 import { STATE_TOPICS } from '../topics.js';
@@ -41,7 +41,8 @@ export class LiveSubject implements Subject {
   }
 
   perform(invocation: Invocation, reply: Reply<unknown>): void {
-    const action = (): void => this.controller.perform(invocation, 'typed', reply);
+    const perform = (): void => this.controller.perform(invocation, 'typed', reply);
+    const action = isKept(invocation.command) ? (): void => this.atFreshInstant(perform) : perform;
     if (this.held && invocation.command.effect !== 'paces') this.held.push(action);
     else this.controller.host.interject(action);
   }
@@ -66,5 +67,18 @@ export class LiveSubject implements Subject {
 
   end(): void {
     this.feed.end();
+  }
+
+  /**
+   * A saved event fires first in its microsecond. A typed command must too, or `save` would not repeat it exactly.
+   */
+  private atFreshInstant(action: () => void): void {
+    const {
+      world: { queue },
+      host,
+    } = this.controller;
+    if (queue.nextAt > queue.now) queue.now++;
+    else if (!host.paused) return void queue.after(1, action);
+    action();
   }
 }

@@ -1,98 +1,108 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LIMITS } from '../../../core/limits.js';
 import type { RunEvent, RunInfo } from '../../../emulator/control/api.js';
 
-const { array, boolean, literal, number, object, record, string, tuple } = z;
 const id = z.int();
-const time = number().min(0);
-const figure = number().nullable();
-const counts = record(string(), number());
+const time = z.number().min(0);
+const figure = z.number().nullable();
+const counts = z.record(z.string(), z.number());
 const direction = { from: id, to: id };
 
-export const runSchema: z.ZodType<RunInfo> = object({
-  scenario: string(),
-  protocol: string(),
+export const runSchema: z.ZodType<RunInfo> = z.object({
+  scenario: z.string(),
+  protocol: z.string(),
   clock: z.enum(['virtual', 'lockstep', 'real']),
-  seed: number(),
+  seed: z.number(),
   duration: figure,
-warmup: time,
-  area: tuple([number().min(0), number().min(0)]),
-  ids: array(id).max(LIMITS.nodes),
-  range: number().positive(),
-  thresholdDbm: number(),
+  warmup: time,
+  area: z.tuple([z.number().min(0), z.number().min(0)]),
+  ids: z.array(id).max(LIMITS.nodes),
+  range: z.number().positive(),
+  thresholdDbm: z.number(),
 });
 
 const fault = z.discriminatedUnion('kind', [
-  object({ kind: literal('down'), ...direction, until: figure }),
-  object({ kind: literal('loss'), ...direction, probability: number() }),
-  object({ kind: literal('delay'), ...direction, delayMs: number() }),
-  object({ kind: literal('jam'), x: number(), y: number(), radius: number().min(0) }),
-  object({ kind: literal('partition'), groups: array(array(id)) }),
-  object({ kind: literal('gps'), node: id }),
+  z.object({ kind: z.literal('down'), ...direction, until: figure }),
+  z.object({ kind: z.literal('loss'), ...direction, probability: z.number() }),
+  z.object({ kind: z.literal('delay'), ...direction, delayMs: z.number() }),
+  z.object({ kind: z.literal('jam'), x: z.number(), y: z.number(), radius: z.number().min(0) }),
+  z.object({ kind: z.literal('partition'), groups: z.array(z.array(id)) }),
+  z.object({ kind: z.literal('gps'), node: id }),
 ]);
 
 function event<Topic extends string, Fields extends z.ZodRawShape>(
   topic: Topic,
   fields: Fields,
 ): z.ZodObject<{ topic: z.ZodLiteral<Topic>; t: typeof time } & Fields> {
-  return object({ topic: literal(topic), t: time, ...fields }) as ReturnType<typeof event<Topic, Fields>>;
+  return z.object({ topic: z.literal(topic), t: time, ...fields }) as ReturnType<typeof event<Topic, Fields>>;
 }
 
 /** A recording may come from anyone, and the page trusts the shape of what it is sent. */
 export const eventSchema: z.ZodType<RunEvent> = z.discriminatedUnion('topic', [
-  event('status', { paused: boolean(), speed: figure, ended: boolean() }),
+  event('status', { paused: z.boolean(), speed: figure, ended: z.boolean() }),
   event('positions', {
-    nodes: array(object({ id, x: number(), y: number(), state: z.enum(['up', 'stopped', 'killed']) })),
+    nodes: z.array(z.object({ id, x: z.number(), y: z.number(), state: z.enum(['up', 'stopped', 'killed']) })),
   }),
-  event('links', { links: array(tuple([id, id, number()])) }),
-  event('faults', { faults: array(fault) }),
-  event('paths', { paths: array(object({ flow: id, ...direction, path: array(id), stalled: boolean() })) }),
+  event('links', { links: z.array(z.tuple([id, id, z.number()])) }),
+  event('faults', { faults: z.array(fault) }),
+  event('paths', { paths: z.array(z.object({ flow: id, ...direction, path: z.array(id), stalled: z.boolean() })) }),
   event('overlays', {
-    shapes: array(
-      object({ layer: string(), kind: string(), nodes: array(id), points: array(number()), label: string(), tone: id }),
+    shapes: z.array(
+      z.object({
+        layer: z.string(),
+        kind: z.string(),
+        nodes: z.array(id),
+        points: z.array(z.number()),
+        label: z.string(),
+        tone: id,
+      }),
     ),
   }),
   event('statistics', {
-    sent: number(),
-    delivered: number(),
-    inFlight: number(),
+    sent: z.number(),
+    delivered: z.number(),
+    inFlight: z.number(),
     drops: counts,
     deliveryRatio: figure,
-    delayMs: object({ mean: figure, p50: figure, p99: figure }),
+    delayMs: z.object({ mean: figure, p50: figure, p99: figure }),
     meanHops: figure,
-    goodputKbps: number(),
+    goodputKbps: z.number(),
     control: counts,
     routingLoad: figure,
-    discoveries: number(),
-    fidelity: object({
-      valid: boolean(),
-      lagMs: object({ p50: number(), p99: number(), max: number() }),
-      hostDrops: number(),
-      advice: string().optional(),
-    }).optional(),
+    discoveries: z.number(),
+    fidelity: z
+      .object({
+        valid: z.boolean(),
+        lagMs: z.object({ p50: z.number(), p99: z.number(), max: z.number() }),
+        hostDrops: z.number(),
+        advice: z.string().optional(),
+      })
+      .optional(),
   }),
   event('frames', {
     from: id,
     to: id.nullable(),
-    type: string(),
+    type: z.string(),
     outcome: z.enum(['sent', 'acked', 'no-ack', 'queue-full', 'withdrawn']),
     attempts: id,
-    packet: string().optional(),
+    packet: z.string().optional(),
   }),
   z.discriminatedUnion('kind', [
-    event('packets', { kind: literal('sent'), node: id, packet: string(), to: id, flow: id }),
-    event('packets', { kind: literal('delivered'), node: id, packet: string(), hops: id }),
+    event('packets', { kind: z.literal('sent'), node: id, packet: z.string(), to: id, flow: id }),
+    event('packets', { kind: z.literal('delivered'), node: id, packet: z.string(), hops: id }),
   ]),
-  event('drops', { node: id, packet: string(), reason: string() }),
+  event('drops', { node: id, packet: z.string(), reason: z.string() }),
   event('routes', { node: id, destination: id, nextHop: id.nullable() }),
-  event('log', { kind: string(), node: id.nullable(), text: string() }),
+  event('log', { kind: z.string(), node: id.nullable(), text: z.string() }),
   event('tables', {
     node: id,
-    routes: array(object({ destination: id, nextHop: id.nullable(), hops: id, valid: boolean(), detail: string() })),
+    routes: z.array(
+      z.object({ destination: id, nextHop: id.nullable(), hops: id, valid: z.boolean(), detail: z.string() }),
+    ),
     omittedRoutes: id,
-    neighbors: array(object({ id, rssiDbm: number(), age: number() })),
-    gps: object({ x: number(), y: number(), vx: number(), vy: number() }).nullable(),
-    facts: record(string(), string()),
+    neighbors: z.array(z.object({ id, rssiDbm: z.number(), age: z.number() })),
+    gps: z.object({ x: z.number(), y: z.number(), vx: z.number(), vy: z.number() }).nullable(),
+    facts: z.record(z.string(), z.string()),
     counters: counts,
   }),
 ]);
