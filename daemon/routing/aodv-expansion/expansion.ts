@@ -1,9 +1,9 @@
 import { BROADCAST, type Address } from '../../../core/address.js';
 import type { Micros } from '../../../core/time.js';
 import type { Data, Frame, Shape } from '../../../proto/messages.js';
+import { DEFAULT_HOP_LIMIT } from '../../services.js';
 import type { Aodv } from '../aodv/aodv.js';
 import type { Extension } from '../aodv/extension.js';
-import type { Route } from '../aodv/route-table.js';
 import { Candidacy } from './candidacy.js';
 import { Connections } from './connections.js';
 import { breakLoop, handleHopCount } from './hop-counts.js';
@@ -43,8 +43,8 @@ export class Expansion implements Extension {
     else if (exp) this.handleExp(exp, from, rssiDbm);
   }
 
-  forwarding(data: Data, route: Route): void {
-    this.connections.record(data, route.nextHop);
+  forwarding({ destination }: Data): void {
+    this.connections.record(destination);
   }
 
   shapes(): Shape[] {
@@ -58,7 +58,8 @@ export class Expansion implements Extension {
   private handleData(data: Data, from: Address, rssiDbm: number): void {
     this.candidacy.handleData(data, from);
     const route = this.aodv.table.valid(data.destination);
-    if (route && this.connections.isCircling(data, route.nextHop)) breakLoop(this.aodv, route);
+    // Seeing a packet twice is no proof of a loop: a lost ACK makes two copies.
+    if (route && data.hops >= DEFAULT_HOP_LIMIT) breakLoop(this.aodv, route);
     else if (rssiDbm < this.settings.weakDbm) this.weakLinks.handleWeakData(data, from, rssiDbm);
   }
 

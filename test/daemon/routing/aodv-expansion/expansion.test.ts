@@ -162,8 +162,8 @@ describe('Expansion', () => {
       return script;
     }
 
-    it('breaks the loop when a packet comes round again', () => {
-      const script = looped().send(0, 4).run(0.1);
+    it('breaks the loop when packets have spent their hops in it', () => {
+      const script = looped().send(0, 4).send(0, 4).run(0.1);
       expect(script.counted('loopsBroken')).toBe(1);
       expect(path(script.send(0, 4).run(1))).toEqual([1, 2, 3, 4]);
     });
