@@ -1,13 +1,15 @@
 import type { Address } from '../../core/address.js';
 import type { Shape } from '../../proto/messages.js';
 
-/** A layer that several protocols draw in. */
-export const WEAK_LINKS = 'weak links';
+/** The layers of the signal-strength extensions. They can be on the map together, so each has its own tone. */
+const TONES = { 'weak links': 3, 'predicted breaks': 5, 'spare routes': 6, bridges: 2 } as const;
 
-export function linkShape(layer: string, nodes: readonly Address[], label: string, tone = 0): Shape {
-  return { layer, kind: 'link', nodes, points: [], label, tone };
+type Layer = keyof typeof TONES;
+
+export function linkShape(layer: Layer, nodes: readonly Address[], label: string): Shape {
+  return { layer, kind: 'link', nodes, points: [], label, tone: TONES[layer] };
 }
 
-export function markShape(layer: string, node: Address, label: string, tone = 0): Shape {
-  return { layer, kind: 'mark', nodes: [node], points: [], label, tone };
+export function markShape(layer: Layer, node: Address, label: string): Shape {
+  return { ...linkShape(layer, [node], label), kind: 'mark' };
 }

@@ -3,7 +3,7 @@ import { BoundedMap } from '../../../core/bounded-map.js';
 import type { Micros } from '../../../core/time.js';
 import type { Data, Shape } from '../../../proto/messages.js';
 import type { Aodv } from '../aodv/aodv.js';
-import { linkShape, WEAK_LINKS } from '../shapes.js';
+import { linkShape } from '../shapes.js';
 import { advertise, EXP, Flag } from './messages.js';
 
 const MAX_ALARMS = 1000;
@@ -42,6 +42,6 @@ export class WeakLinks {
     const { id, now } = this.aodv.host;
     return [...this.alarms.values()]
       .filter(({ at }) => now - at < 2 * this.holdOff)
-      .map(({ from, rssiDbm }) => linkShape(WEAK_LINKS, [from, id], `${rssiDbm.toFixed(0)} dBm`));
+      .map(({ from, rssiDbm }) => linkShape('weak links', [from, id], `${rssiDbm.toFixed(0)} dBm`));
   }
 }

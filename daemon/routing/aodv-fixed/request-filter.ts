@@ -4,7 +4,7 @@ import { seconds, type Micros } from '../../../core/time.js';
 import type { Rreq, Shape } from '../../../proto/messages.js';
 import type { NodeContext } from '../../context.js';
 import type { Extension } from '../aodv/extension.js';
-import { linkShape, WEAK_LINKS } from '../shapes.js';
+import { linkShape } from '../shapes.js';
 
 const MAX_SHOWN = 64;
 const SHOWN_FOR = seconds(5);
@@ -25,6 +25,6 @@ export function requestFilter(context: NodeContext, isStrong: (request: Rreq, rs
     shapes: (): Shape[] =>
       [...refused]
         .filter(([, { at }]) => context.now - at < SHOWN_FOR)
-        .map(([from, { rssiDbm }]) => linkShape(WEAK_LINKS, [from, context.id], `${rssiDbm.toFixed(0)} dBm`)),
+        .map(([from, { rssiDbm }]) => linkShape('weak links', [from, context.id], `${rssiDbm.toFixed(0)} dBm`)),
   };
 }
