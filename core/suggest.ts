@@ -4,7 +4,16 @@ import { closest, distance } from 'fastest-levenshtein';
 export function suggest(word: string, choices: readonly string[]): string {
   if (choices.length === 0) return 'None is available here.';
   const lowered = choices.map((choice) => choice.toLowerCase());
-  const nearest = closest(word.toLowerCase(), lowered);
-  const isNear = distance(word.toLowerCase(), nearest) <= Math.max(1, Math.floor(word.length / 3));
+  // Two swapped letters count as two edits, though they are one slip.
+  const swapped = lowered.find((choice) => choice.length === word.length && lettersOf(choice) === lettersOf(word));
+  const nearest = lowered.includes(word.toLowerCase())
+    ? word.toLowerCase()
+    : (swapped ?? closest(word.toLowerCase(), lowered));
+  const isNear =
+    swapped !== undefined || distance(word.toLowerCase(), nearest) <= Math.max(1, Math.floor(word.length / 3));
   return isNear ? `Did you mean "${choices[lowered.indexOf(nearest)]}"?` : `Choose from: ${choices.join(', ')}.`;
+}
+
+function lettersOf(word: string): string {
+  return [...word.toLowerCase()].sort().join('');
 }

@@ -82,5 +82,6 @@ writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(programs, page));
 
 if (process.argv.includes('--types')) {
   runTool('typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types');
+  writeFileSync('dist/scenario.schema.json', execFileSync(process.execPath, ['dist/manet.js', 'schema']));
   cpSync('proto/generated/codec.d.ts', 'dist/types/proto/generated/codec.d.ts');
 }

@@ -46,6 +46,7 @@ describe('a scenario', () => {
 
   it.each([
     ['nodes: 3\nradio:\n  rang: 9', 's.yaml:3: unknown key "rang" in radio\n  Did you mean "range"?'],
+    ['nodes: 3\nradio: {rnage: 9}', 'Did you mean "range"?'],
     ['nodes: 3\nduration: 5m', 's.yaml:2: duration must be a time such as'],
     ['nodes: 3\nduration: 1,5', 'Write numbers with a decimal point'],
     ['nodes: 3\nnodes: 4', 's.yaml:2: "nodes" is given twice'],
