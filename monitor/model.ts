@@ -4,6 +4,8 @@ export type Step = EventOf<'packets' | 'frames' | 'drops'>;
 export type News = EventOf<'log' | 'routes'> | Step;
 
 const MAX_SAMPLES = 600;
+/** In seconds. In a slow run, a rate over less would be all noise. */
+const MIN_SAMPLE_GAP = 0.8;
 const MAX_NEWS = 2000;
 const MAX_JOURNEYS = 5000;
 const MAX_STEPS = 200;
@@ -41,7 +43,9 @@ export class Model {
       case 'routes':
         return this.addNews(event);
       case 'statistics':
-        if (event.t > (this.samples.at(-1)?.t ?? -1)) this.samples = [...this.samples.slice(1 - MAX_SAMPLES), event];
+        if (event.t >= (this.samples.at(-1)?.t ?? -Infinity) + MIN_SAMPLE_GAP) {
+          this.samples = [...this.samples.slice(1 - MAX_SAMPLES), event];
+        }
         for (const type of Object.keys(event.control)) this.frameTypes.add(type);
     }
     Object.assign(this.states, { [event.topic]: event });

@@ -48,6 +48,22 @@ export class Inspector {
     this.world.command(node, { action: 'inspect', inspect: query });
   }
 
+  /** Nodes that are down, or do not answer, are left out. */
+  askAll(done: (answers: NodeDetails[]) => void): void {
+    const ids = this.world.ids.filter((id) => this.world.stateOf(id) === 'up');
+    const answers: NodeDetails[] = [];
+    let missing = ids.length;
+    const settle = (): void => {
+      if (--missing === 0) done(answers.sort((a, b) => a.node - b.node));
+    };
+    const resolve = (details: NodeDetails): void => {
+      answers.push(details);
+      settle();
+    };
+    if (ids.length === 0) done([]);
+    for (const id of ids) this.ask(id, { resolve, reject: settle });
+  }
+
   describe(node: Address, { routes, omittedRoutes, neighbors, facts }: Inspection): NodeDetails {
     const { now, gps } = this.world;
     const fix = gps.fix(node, now);

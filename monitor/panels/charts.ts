@@ -76,9 +76,9 @@ export class Charts implements Panel {
   constructor(private readonly context: Context) {}
 
   render(): void {
-    const { samples, info } = this.context.model;
-    if (samples.length === 0 || byId('network').hidden) return;
-    for (const chart of this.charts) chart.show(samples, info);
+    const { samples, states, info } = this.context.model;
+    if (!states.statistics || byId('network').hidden) return;
+    for (const chart of this.charts) chart.show(samples, states.statistics, info);
   }
 }
 
@@ -88,19 +88,19 @@ class Chart {
   private readonly key = h('.key');
   private plot: uPlot | undefined;
   private series: Series[] = [];
-  private shown: readonly Sample[] = [];
+  private shown: Sample | undefined;
 
   constructor(private readonly spec: ChartSpec) {
     byId('charts').append(h('section', this.head, this.canvas, this.key));
   }
 
-  show(all: readonly Sample[], { replay, warmup }: RunInfo): void {
+  show(all: readonly Sample[], last: Sample, { replay, warmup }: RunInfo): void {
     const replayEnd = replay?.end;
     const width = this.canvas.clientWidth;
-    if (all === this.shown && width === this.plot?.width) return;
-    this.shown = all;
+    if (last === this.shown && width === this.plot?.width) return;
+    this.shown = last;
     const samples = replayEnd === undefined ? all.slice(-LIVE_SAMPLES) : all;
-    const last = samples.at(-1)!;
+
     const [detail, figure] = last.t < warmup ? [`warm-up until ${warmup} s`, '–'] : this.spec.headline(last);
     fill(this.head, heading(this.spec.title, h('span.faint', detail), h('span.figure', figure)));
 

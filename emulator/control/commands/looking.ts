@@ -73,6 +73,24 @@ export const LOOKING = {
     },
   }),
 
+  facts: defineCommand({
+    about: 'Show what the protocol says of every node that is up, such as its role',
+    args: {},
+    effect: 'reads',
+    run({ inspector }): Deferred<{ nodes: Pick<NodeDetails, 'node' | 'facts'>[] }> {
+      return (reply) =>
+        inspector.askAll((answers) => reply.resolve({ nodes: answers.map(({ node, facts }) => ({ node, facts })) }));
+    },
+    show({ nodes }) {
+      const names = [...new Set(nodes.flatMap(({ facts }) => Object.keys(facts)))];
+      if (names.length === 0) return 'No node has anything to say.';
+      return table(
+        ['node', ...names],
+        nodes.map(({ node, facts }) => [node, ...names.map((name) => facts[name] ?? '-')]),
+      );
+    },
+  }),
+
   flows: defineCommand({
     about: 'List the flows',
     args: {},

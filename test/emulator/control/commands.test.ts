@@ -96,6 +96,16 @@ test('move, jam and gps off show in the lists, and heal clears only the channel'
   expect(results[6].faults).toEqual([{ kind: 'gps', node: 2 }]);
 });
 
+test('facts has a row for each node that is up', async () => {
+  const { texts } = await play({ ...CHAIN, protocol: 'vnaodv' }, [
+    [3, 'node stop 1'],
+    [4, 'facts'],
+  ]);
+  const [head, ...rows] = texts[1]!.split('\n');
+  expect(head).toMatch(/^node .*role/);
+  expect(rows.map((row) => /(\d).* leader/.exec(row)?.[1])).toEqual(['0', '2', '3']);
+});
+
 test('looking at a run does not change it', async () => {
   const looks = ['nodes', 'links', 'inspect 0', 'routes 1', 'neighbors 2', 'stats', 'explain 0 1', 'help'];
   const watched = await play(

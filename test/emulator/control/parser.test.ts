@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { COMMANDS } from '../../../emulator/control/commands/index.js';
+import { COMMANDS, helpOn } from '../../../emulator/control/commands/index.js';
 import { ControlError } from '../../../emulator/control/errors.js';
 import { complete, parseCall, parseLine } from '../../../emulator/control/parser.js';
 
@@ -142,4 +143,9 @@ describe('fuzzing', () => {
     fc.assert(property, { seed: 4, numRuns: 3000 });
     expect(accepted).toBeGreaterThan(200);
   });
+});
+
+test('the manual lists every command', () => {
+  const manual = readFileSync(new URL('../../../docs/control.md', import.meta.url), 'utf8');
+  expect(helpOn().commands.filter(({ usage }) => !manual.includes(`\`${usage}\``))).toEqual([]);
 });
