@@ -1,16 +1,22 @@
+import type { Address } from '../../core/address.js';
+import { formatIp, ipOf } from '../../core/ipv4.js';
 import { RunError } from '../../core/run-error.js';
 import { Farewell, type Envelope, type Welcome } from '../../proto/envelope.js';
 import type { Link } from '../../proto/link.js';
 import { loadProtocol } from '../routing/registry.js';
 import { Connection, type ConnectionListener, type Identity } from './connection.js';
 import { Driver } from './driver.js';
+import { IpGateway } from './ip-gateway.js';
 import { createLog, type Log, type LogLevel } from './log.js';
+import type { TunDevice } from './tun-device.js';
 import { Uplink, type UplinkOptions } from './uplink.js';
 
 export interface DaemonOptions extends UplinkOptions, Identity {
   /** The user's protocol module. A node never loads a file at the emulator's word. */
   readonly module?: string | undefined;
   readonly logLevel: LogLevel;
+  /** Make a TUN device, in the network namespace of the process or in a new one. */
+  readonly tun?: 'shared' | 'isolated' | undefined;
 }
 
 export type Ending = 'finished' | 'killed' | 'interrupted';
@@ -20,9 +26,11 @@ export async function runDaemon(options: DaemonOptions, signal?: AbortSignal): P
   const log = createLog(options.logLevel);
   const uplink = await Uplink.open(options, log);
   let connection: Connection | undefined;
+  let device: TunDevice | undefined;
   try {
+    if (options.tun) device = new (await import('./tun-device.js')).TunDevice(options.tun === 'isolated');
     return await new Promise<Ending>((end, fail) => {
-      connection = new Connection(uplink, options, new Membership(options, log, end, fail), log);
+      connection = new Connection(uplink, options, new Membership(options, device, log, end, fail), log);
       uplink.listen((datagram) => {
         try {
           connection?.receive(datagram);
@@ -35,6 +43,7 @@ export async function runDaemon(options: DaemonOptions, signal?: AbortSignal): P
       connection.join();
     });
   } finally {
+    device?.close();
     connection?.leave();
     const refused = connection?.refused.toObject();
     connection = undefined;
@@ -48,13 +57,17 @@ class Membership implements ConnectionListener {
   private driver: Driver | undefined;
   /** Inputs that came while the protocol was loading. */
   private backlog: Envelope[] = [];
+  private gateway: IpGateway | undefined;
 
   constructor(
     private readonly options: DaemonOptions,
+    private readonly device: TunDevice | undefined,
     private readonly log: Log,
     private readonly end: (ending: Ending) => void,
     private readonly fail: (error: unknown) => void,
-  ) {}
+  ) {
+    device?.listen((packet) => this.gateway?.send(packet), fail);
+  }
 
   admitted(welcome: Welcome, link: Link): void {
     this.driver = undefined;
@@ -72,14 +85,27 @@ class Membership implements ConnectionListener {
     else this.end(reason === Farewell.KILLED ? 'killed' : 'finished');
   }
 
-  private async prepare({ protocol: name, custom, lockstep }: Welcome, link: Link, backlog: Envelope[]): Promise<void> {
+  private async prepare(welcome: Welcome, link: Link, backlog: Envelope[]): Promise<void> {
+    const { id, protocol: name, custom, lockstep } = welcome;
     const { module } = this.options;
     if (custom && module === undefined) {
       throw new RunError(`the scenario's protocol, ${name}, is in a module of its own: pass it with --module FILE`);
     }
+    if (this.device && lockstep) throw new RunError('--tun needs the real clock, and this emulator is in lockstep');
     const protocol = await loadProtocol({ name, module: custom ? module : undefined });
     if (backlog !== this.backlog) return;
-    this.driver = new Driver({ protocol, link, lockstep });
+    this.gateway = this.device && this.openGateway(this.device, id);
+    this.driver = new Driver({ protocol, link, lockstep, gateway: this.gateway });
     for (const envelope of backlog.splice(0)) this.driver.handle(envelope);
+  }
+
+  private openGateway(device: TunDevice, id: Address): IpGateway {
+    device.setAddress(ipOf(id));
+    this.log('info', `programs reach the network as ${formatIp(ipOf(id))}`);
+    return new IpGateway({
+      id,
+      toPrograms: (packet) => device.write(packet),
+      toNetwork: (destination, packet, hopLimit) => this.driver?.offer(destination, packet, hopLimit),
+    });
   }
 }

@@ -29,25 +29,27 @@ export class Driver implements NodeOutput {
   private outputs: Draft<Output>[] = [];
   /** The deadline that the emulator was last told. */
   private toldDeadline: Micros | undefined;
-  private external: [destination: Address, payload: Uint8Array, hopLimit: number][] = [];
+  private isHandling = false;
+  private readonly external: [destination: Address, payload: Uint8Array, hopLimit: number][] = [];
 
   constructor(private readonly options: DriverOptions) {}
 
   handle({ sequence, inputs }: Envelope): void {
     const items = inputs?.items ?? [];
+    this.isHandling = true;
     for (const input of items) this.apply(input);
-    for (const packet of this.external.splice(0)) this.node?.handleExternal(items.at(-1)?.at ?? 0, ...packet);
+    for (let packet; (packet = this.external.shift());) this.node?.handleExternal(items.at(-1)?.at ?? 0, ...packet);
+    this.isHandling = false;
     const deadline = this.node?.nextDeadline ?? NEVER;
     if (this.options.lockstep || this.outputs.length > 0 || deadline !== this.toldDeadline) {
       this.answer(deadline, sequence, items[0]?.at);
     }
   }
 
-  /** Takes a packet from a program outside the node, and asks for a wake-up to learn the time. False if it has no room. */
-  offer(destination: Address, payload: Uint8Array, hopLimit: number): boolean {
-    if (!this.node || this.external.length >= MAX_WAITING_EXTERNAL) return false;
-    if (this.external.push([destination, payload, hopLimit]) === 1) this.answer(0);
-    return true;
+  /** Takes a packet from a program outside the node, and asks for a wake-up to learn the time. */
+  offer(destination: Address, payload: Uint8Array, hopLimit: number): void {
+    if (!this.node || this.external.length >= MAX_WAITING_EXTERNAL) return;
+    if (this.external.push([destination, payload, hopLimit]) === 1 && !this.isHandling) this.answer(0);
   }
 
   transmit(to: Address, packet: Draft<Packet>, label: string): void {

@@ -16,6 +16,7 @@ interface Flags extends AirFlags {
   readonly id?: number;
   readonly perHost?: boolean;
   readonly module?: string;
+  readonly tun?: boolean;
   readonly logLevel: LogLevel;
 }
 
@@ -30,6 +31,7 @@ export function register(program: Command): void {
     )
     .option('--id <n>', 'ask for this id', wholeNumber(0, MAX_NODE_ID))
     .option('--per-host', 'this is the only node of its host name, as in a container: a restart keeps its id')
+    .option('--tun', "make a TUN device with the node's address, for other programs (Linux)")
     .option('--module <file>', "the module that holds the scenario's protocol, if it is your own")
     .addOption(logLevelOption('what to log to stderr, as JSON lines', 'info'));
   addAirOptions(command, DEFAULT_AIR.port);
@@ -42,7 +44,8 @@ async function execute(flags: Flags): Promise<void> {
   const name = flags.perHost ? hostname() : `${hostname()}:${process.pid}`;
   const module = flags.module === undefined ? undefined : resolve(flags.module);
   const options = { air: airOf(flags), secret: secretOf(flags), emulator, id, name, module, logLevel };
-  if ((await runDaemon(options, interruption())) === 'killed') process.exit(EXIT_KILLED);
+  if ((await runDaemon({ ...options, tun: flags.tun ? 'shared' : undefined }, interruption())) === 'killed')
+    process.exit(EXIT_KILLED);
 }
 
 function hostAndPort(text: string): { host: string; port: number } {

@@ -1,18 +1,19 @@
 import { Option, type Command } from 'commander';
 import type { LogLevel } from '../../daemon/io/log.js';
 import { DEFAULT_AIR, type AirAddress } from '../../proto/air.js';
-import type { Attachment } from '../clocks/run.js';
 import { addAirOptions, airOf, logLevelOption, secretOf, type AirFlags } from './air-options.js';
 import { conduct } from './conduct.js';
 import { addControlOptions, controlAttachments, type ControlFlags } from './control-options.js';
+import { addFeedOptions, feedAttachments, type FeedFlags } from './feed-options.js';
 import { addOutputOptions, numberBetween, openScenario, scenarioCommand } from './options.js';
 import type { OutputFlags, ScenarioFlags } from './options.js';
 
-interface Flags extends ScenarioFlags, OutputFlags, AirFlags, ControlFlags {
+interface Flags extends ScenarioFlags, OutputFlags, AirFlags, ControlFlags, FeedFlags {
   readonly clock: 'real' | 'lockstep';
   readonly speed?: number;
   readonly nodeTimeout?: number;
   readonly unicast?: boolean;
+  readonly tun?: boolean;
   readonly joinTimeout?: number;
   readonly logLevel?: LogLevel;
   readonly settle?: number;
@@ -22,6 +23,7 @@ const someSeconds = numberBetween(0.1, 86_400);
 
 export function registerRun(program: Command): void {
   liveCommand(program, 'run', 'run a scenario with one process for each node, and serve the monitor', true)
+    .option('--tun', 'give each node a network namespace and an IP address, for "manet exec" (Linux)')
     .option('--unicast', 'have the nodes transmit by unicast')
     .option('--join-timeout <seconds>', 'how long a node may take to start (default: 30)', someSeconds)
     .addOption(logLevelOption("info or debug shows the nodes' logs", 'warn'));
@@ -45,6 +47,7 @@ function liveCommand(program: Command, name: string, description: string, launch
     .option('--speed <x>', 'scenario seconds for each real second; in lockstep, a limit', numberBetween(0.001, 1000));
   addOutputOptions(command);
   addControlOptions(command, 'live');
+  addFeedOptions(command, 'live');
   addAirOptions(command, launch ? 0 : DEFAULT_AIR.port);
   command.option('--node-timeout <seconds>', 'how long a node may be silent before it is taken for dead', someSeconds);
   return command.action((file: string, flags: Flags) => execute(file, flags, launch));
@@ -53,14 +56,29 @@ function liveCommand(program: Command, name: string, description: string, launch
 async function execute(file: string, flags: Flags, launch: boolean): Promise<void> {
   const scenario = await openScenario(file, flags);
   const { runLive } = await import('../clocks/live.js');
-  const { clock, speed, unicast, joinTimeout, nodeTimeout, settle, logLevel } = flags;
+  const { clock, speed, tun, unicast, joinTimeout, nodeTimeout, settle, logLevel } = flags;
   const notify = (message: string): void => console.error(message);
   const listening = ({ group, port, interface: name }: AirAddress): void => {
     const nodes = `${launch ? 'starting' : 'waiting for'} ${scenario.tracks.size} nodes`;
     notify(`${nodes} on ${unicast ? 'UDP port ' : `${group}:`}${port} (${name})`);
   };
-  const settings = { clock, speed, launch, unicast, joinTimeout, nodeTimeout, settle, logLevel, notify, listening };
-  const attach: Attachment[] = [...(await controlAttachments(flags, launch ? 'launched' : 'joining'))];
+  const settings = {
+    clock,
+    speed,
+    tun,
+    launch,
+    unicast,
+    joinTimeout,
+    nodeTimeout,
+    settle,
+    logLevel,
+    notify,
+    listening,
+  };
+  const attach = [
+    ...(await controlAttachments(flags, launch ? 'launched' : 'joining')),
+    ...(await feedAttachments(flags)),
+  ];
   await conduct(flags, attach, (options) =>
     runLive(scenario, { ...options, ...settings, air: airOf(flags), secret: secretOf(flags) }),
   );

@@ -35,7 +35,10 @@ export class Launcher {
     if (this.children.has(id)) return;
     const { secret, ...options } = this.options;
     const argument = JSON.stringify({ ...options, id, name: `node-${id}` });
-    const spawned = spawn(process.execPath, [...NODE_FLAGS, packagePath('dist', 'node.cjs'), argument], {
+    // In a user namespace of its own, any user may make a network namespace.
+    const prefix = options.tun && process.platform === 'linux' && process.getuid!() !== 0 ? ['unshare', '-r'] : [];
+    const [program, ...args] = [...prefix, process.execPath, ...NODE_FLAGS, packagePath('dist', 'node.cjs'), argument];
+    const spawned = spawn(program, args, {
       stdio: ['pipe', process.stderr.fd, 'pipe'],
       // Every user of the host can read arguments. A node uses no TLS, and reading certificates doubles its start.
       env: { ...process.env, MANET_SECRET: secret, NODE_EXTRA_CA_CERTS: undefined },

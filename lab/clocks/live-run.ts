@@ -20,6 +20,8 @@ export interface LiveSettings {
   /** Whether to start the node processes, or to wait for them to join. */
   readonly launch: boolean;
   readonly unicast: boolean;
+  /** Whether each launched node gets a network namespace with a TUN device. */
+  readonly tun: boolean;
   readonly secret: string | undefined;
   /** Seconds that a launched node may take to join, once no other is joining. */
   readonly joinTimeout: number;
@@ -225,7 +227,8 @@ export abstract class LiveRun extends Run {
       if (bySignal && this.isPlaying) return this.handleLoss(id, description);
       throw new RunError(`node ${id} ${description}`);
     };
-    const options = { air, emulator, secret, logLevel, module: this.scenario.protocol.module };
+    const tun = this.settings.tun ? ('isolated' as const) : undefined;
+    const options = { air, emulator, secret, logLevel, tun, module: this.scenario.protocol.module };
     return new Launcher(options, (id, exit) => this.guard(() => exited(id, exit)));
   }
 }

@@ -25,6 +25,9 @@ export async function runLive(scenario: Scenario, options: LiveOptions = {}): Pr
   if (!(speed > 0) || (clock === 'real' && speed === Infinity)) {
     throw new InputError({ cause: `the speed must be a number above 0, not ${speed}` });
   }
+  if (options.tun && clock === 'lockstep') {
+    throw new InputError({ cause: '--tun needs the real clock, because other programs cannot be held in lockstep' });
+  }
   const socket = await AirSocket.open({ ...DEFAULT_AIR, port: 0, ...options.air });
   try {
     const unicast = options.unicast === true || socket.multicastFailure !== undefined;
@@ -34,6 +37,7 @@ export async function runLive(scenario: Scenario, options: LiveOptions = {}): Pr
       launch,
       unicast,
       notify,
+      tun: options.tun ?? false,
       secret: options.secret,
       joinTimeout: options.joinTimeout ?? 30,
       // Where a death is seen at once, or ends the run, there is no hurry to infer it from silence.
