@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { withFixedShapes } from './fixed-shapes.js';
 import { licencesOf } from './licences.js';
+import { precompile } from './precompile.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -33,41 +34,35 @@ function generateCodec() {
 const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name));
+const forNode = { bundle: true, external, platform: 'node', target: 'node20', logLevel: 'warning' };
 
 generateCodec();
 rmSync('dist', { recursive: true, force: true });
 const programs = await build({
+  ...forNode,
   entryPoints: present({
-    manet: 'lab/cli/main.ts',
+    manet: 'lab/cli/launch.ts',
     index: 'lab/index.ts',
     worker: 'lab/sweep/worker.ts',
   }),
   outdir: 'dist',
   chunkNames: 'chunk-[hash]',
-  bundle: true,
   splitting: true,
-  external,
   // Bundled CommonJS needs `require` for Node's own modules.
   banner: {
     js: 'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);',
   },
-  platform: 'node',
   format: 'esm',
-  target: 'node20',
   metafile: true,
-  logLevel: 'warning',
 });
 // One CommonJS file starts in two thirds of the time that modules take, and a run starts dozens of these.
 await build({
+  ...forNode,
   entryPoints: ['daemon/io/main.ts'],
   outfile: 'dist/node.cjs',
-  bundle: true,
-  external,
   define: { 'import.meta.url': '__filename' },
-  platform: 'node',
-  target: 'node20',
-  logLevel: 'warning',
 });
+await precompile(forNode);
 const page = await build({
   entryPoints: present({ index: 'monitor/index.html', main: 'monitor/main.ts', style: 'monitor/style.css' }),
   outdir: 'dist/monitor',
