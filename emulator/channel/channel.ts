@@ -48,9 +48,12 @@ export class Channel {
   private readonly faultRandom: Random;
   /** In the order of `mobility.ids`. */
   private readonly stations: Station[];
-  private readonly indexes: Map<Address, number>;
+  /** By id. */
+  private readonly indexes: number[] = [];
   private readonly withinRange: Neighborhood;
   private readonly withinEarshot: Neighborhood;
+  /** Mean milliwatts at each node that `withinEarshot` last found. */
+  private readonly powers: Float64Array;
   private readonly senseRangeSquared: number;
   private readonly rangeSquared: number;
   private readonly thresholdMilliwatts: number;
@@ -73,6 +76,7 @@ export class Channel {
     const earshot = this.fading.isOn ? Math.max(senseRange, luckiestRange) : senseRange;
     // Receivers at like distances fare alike, so in this order the processor foresees nearly every branch.
     this.withinEarshot = new Neighborhood(mobility, earshot, 'distance');
+    this.powers = new Float64Array(mobility.ids.length);
 
     const surroundings: Surroundings = {
       radio,
@@ -85,7 +89,7 @@ export class Channel {
       radiate: (sender) => this.radiate(sender),
     };
     this.stations = mobility.ids.map((id) => new Station(id, surroundings));
-    this.indexes = new Map(mobility.ids.map((id, index) => [id, index]));
+    mobility.ids.forEach((id, index) => (this.indexes[id] = index));
   }
 
   /** Queues a frame at its sender. `packetBytes` leaves out the MAC header. */
@@ -143,26 +147,43 @@ export class Channel {
 
   private radiate(sender: Station): void {
     const { now } = this.queue;
-    const { faults, fading, pathLoss, stations } = this;
+    const { powers, stations, rangeSquared } = this;
     const count = this.withinEarshot.search(this.indexOf(sender.id), now);
     const { found, distancesSquared } = this.withinEarshot;
+    this.workOutPowers(count);
+    const isDisturbed = this.fading.isOn || this.faults.any;
     for (let i = 0; i < count; i++) {
       const station = stations[found[i]!]!;
       if (!station.isPowered) continue;
-      const squared = distancesSquared[i]!;
-      let power = pathLoss.milliwattsAtSquared(squared);
-      let isReadable = squared <= this.rangeSquared;
-      if (fading.isOn) {
-        power *= fading.gain(sender.id, station.id, now);
-        isReadable = power >= this.thresholdMilliwatts;
-        if (!isReadable && squared > this.senseRangeSquared) continue;
-      }
-      if (faults.any) {
-        if (faults.blocks(sender.id, station.id)) continue;
-        isReadable &&= !this.isSpoiled(sender.id, station.id);
-      }
-      station.sense(sender, now, power, isReadable);
+      if (isDisturbed) this.reachDisturbed(sender, station, i);
+      else station.sense(sender, now, powers[i]!, distancesSquared[i]! <= rangeSquared);
     }
+  }
+
+  /** A loop of its own, which leaves the one above small enough to be compiled with no calls in it. */
+  private workOutPowers(count: number): void {
+    const { powers, pathLoss } = this;
+    const { distancesSquared } = this.withinEarshot;
+    for (let i = 0; i < count; i++) powers[i] = pathLoss.milliwattsAtSquared(distancesSquared[i]!);
+  }
+
+  /** With fading or faults. `place` is the station's in the last search. */
+  private reachDisturbed(sender: Station, station: Station, place: number): void {
+    const { now } = this.queue;
+    const { faults, fading } = this;
+    const metresSquared = this.withinEarshot.distancesSquared[place]!;
+    let power = this.powers[place]!;
+    let isReadable = metresSquared <= this.rangeSquared;
+    if (fading.isOn) {
+      power *= fading.gain(sender.id, station.id, now);
+      isReadable = power >= this.thresholdMilliwatts;
+      if (!isReadable && metresSquared > this.senseRangeSquared) return;
+    }
+    if (faults.any) {
+      if (faults.blocks(sender.id, station.id)) return;
+      isReadable &&= !this.isSpoiled(sender.id, station.id);
+    }
+    station.sense(sender, now, power, isReadable);
   }
 
   private isSpoiled(from: Address, to: Address): boolean {
@@ -175,7 +196,7 @@ export class Channel {
   }
 
   private indexOf(id: Address): number {
-    const index = this.indexes.get(id);
+    const index = this.indexes[id];
     if (index === undefined) throw new RangeError(`the channel has no node ${id}`);
     return index;
   }

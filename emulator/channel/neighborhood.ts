@@ -13,14 +13,16 @@ const GRID_SIDE = 2 ** 15;
 const INDEX_BITS = 16;
 const RANKS = 2 ** 14;
 
-// A node's current leg is one row of a table.
-const START = 0;
-const END = 1;
-const X = 2;
-const Y = 3;
-const VX = 4;
-const VY = 5;
-const ROW = 6;
+/** A node's current leg is one row of a table. An enum, so that the build writes the offsets into the code. */
+enum Column {
+  start,
+  end,
+  x,
+  y,
+  vx,
+  vy,
+  count,
+}
 
 /**
  * Finds the nodes within a fixed reach of a node, exactly, at a cost that does not grow with the network. A
@@ -50,7 +52,7 @@ export class Neighborhood {
     const count = mobility.ids.length;
     this.found = new Int32Array(count);
     this.distancesSquared = new Float64Array(count);
-    this.legs = new Float64Array(count * ROW);
+    this.legs = new Float64Array(count * Column.count);
     this.surveyedX = new Float64Array(count);
     this.surveyedY = new Float64Array(count);
     this.candidates = mobility.ids.map(() => undefined);
@@ -65,16 +67,16 @@ export class Neighborhood {
     const { legs, found, distancesSquared } = this;
     const reachSquared = this.reach * this.reach;
     const own = this.rowAt(index, now);
-    const ownElapsed = toSeconds(now - legs[own + START]!);
-    const x = legs[own + X]! + legs[own + VX]! * ownElapsed;
-    const y = legs[own + Y]! + legs[own + VY]! * ownElapsed;
+    const ownElapsed = toSeconds(now - legs[own + Column.start]!);
+    const x = legs[own + Column.x]! + legs[own + Column.vx]! * ownElapsed;
+    const y = legs[own + Column.y]! + legs[own + Column.vy]! * ownElapsed;
     let count = 0;
     for (let i = 0; i < candidates.length; i++) {
       const other = candidates[i]!;
       const row = this.rowAt(other, now);
-      const elapsed = toSeconds(now - legs[row + START]!);
-      const dx = legs[row + X]! + legs[row + VX]! * elapsed - x;
-      const dy = legs[row + Y]! + legs[row + VY]! * elapsed - y;
+      const elapsed = toSeconds(now - legs[row + Column.start]!);
+      const dx = legs[row + Column.x]! + legs[row + Column.vx]! * elapsed - x;
+      const dy = legs[row + Column.y]! + legs[row + Column.vy]! * elapsed - y;
       const squared = dx * dx + dy * dy;
       if (squared > reachSquared) continue;
       found[count] = other;
@@ -85,19 +87,19 @@ export class Neighborhood {
 
   /** The node has left the track that was surveyed. */
   forget(index: number): void {
-    this.legs[index * ROW + END] = 0;
+    this.legs[index * Column.count + Column.end] = 0;
     this.surveyExpiresAt = 0;
   }
 
   private rowAt(index: number, now: Micros): number {
-    const row = index * ROW;
-    if (now >= this.legs[row + END]!) this.loadLeg(index, now);
+    const row = index * Column.count;
+    if (now >= this.legs[row + Column.end]!) this.loadLeg(index, now);
     return row;
   }
 
   private loadLeg(index: number, now: Micros): void {
     const { start, end, x, y, vx, vy } = this.mobility.legAt(this.mobility.ids[index]!, now);
-    this.legs.set([start, end, x, y, vx, vy], index * ROW);
+    this.legs.set([start, end, x, y, vx, vy], index * Column.count);
   }
 
   private survey(now: Micros): void {

@@ -31,6 +31,7 @@ export class Station {
   private readonly waiting: InterfaceQueue;
   private readonly backoff: Backoff;
   private readonly receiver: Receiver;
+  private readonly eifs: Micros;
   /** The medium is reserved by others until then. */
   private navUntil: Micros = 0;
 
@@ -39,6 +40,7 @@ export class Station {
   private attempts = 0;
   /** Stands in for sequence numbers: those who have the frame already ignore a retry. */
   private readonly heardBy: Station[] = [];
+  private heardByCount = 0;
   private readonly replyTimeout: Timer;
 
   // The signal that is on the air, or due after SIFS. A station has one at a time.
@@ -48,6 +50,8 @@ export class Station {
   private signalEnd: Micros = 0;
   /** How long those who read the signal stay quiet after it. */
   private quietAfter: Micros = 0;
+  /** Whether its content matters to bystanders. Mostly, staying quiet is all that they have to do. */
+  private concernsAll = false;
   private readonly readers: Station[] = [];
   private readerCount = 0;
   private readonly signalStarts: Timer;
@@ -61,6 +65,7 @@ export class Station {
     this.waiting = new InterfaceQueue(radio.queueLength);
     this.backoff = new Backoff(queue, random, () => this.attempt());
     this.receiver = new Receiver(toMilliwatts(radio.captureDb));
+    this.eifs = around.timing.eifs;
     this.replyTimeout = queue.timer(() => this.retry());
     this.signalStarts = queue.timer(() => this.startSignal());
     this.signalEnds = queue.timer(() => this.endSignal());
@@ -95,19 +100,11 @@ export class Station {
   sense(sender: Station, now: Micros, power: number, isReadable: boolean): void {
     const { receiver } = this;
     const end = sender.signalEnd;
-    if (receiver.arrive(now, end, power, isReadable)) {
-      this.backoff.freeze(now, end + sender.quietAfter);
-      if (this.caresFor(sender)) sender.readers[sender.readerCount++] = this;
-    } else {
-      const noiseEnd = receiver.isIntact || end > receiver.lockedUntil ? end : receiver.lockedUntil;
-      this.backoff.freeze(now, noiseEnd + this.around.timing.eifs);
-    }
-  }
-
-  /** Whether the signal's content matters here. For most bystanders, staying quiet is all there is to do. */
-  private caresFor({ addressee, kind }: Station): boolean {
-    if (addressee === this.id || addressee === BROADCAST) return true;
-    return this.around.radio.rtsCts || (this.around.promiscuous && kind === AirKind.data);
+    let quietUntil = end + sender.quietAfter;
+    if (!receiver.arrive(now, end, power, isReadable)) {
+      quietUntil = (receiver.isIntact || end > receiver.lockedUntil ? end : receiver.lockedUntil) + this.eifs;
+    } else if (sender.concernsAll || sender.addressee === this.id) sender.readers[sender.readerCount++] = this;
+    this.backoff.freeze(now, quietUntil);
   }
 
   /** Frames leave the queue only when their turn comes, so until then they can be overtaken or withdrawn. */
@@ -116,7 +113,7 @@ export class Station {
       this.current = this.waiting.take();
       if (!this.current) return;
       this.attempts = 0;
-      this.heardBy.length = 0;
+      this.heardByCount = 0;
     }
     this.attempts++;
     const { to } = this.current.frame;
@@ -136,12 +133,13 @@ export class Station {
   }
 
   private startSignal(): void {
-    const { queue, timing, listener } = this.around;
+    const { queue, timing, listener, radio, promiscuous } = this.around;
     const { kind } = this;
     const { airTime, frame } = this.subject!;
     this.signalEnd = queue.now + (kind === AirKind.data ? airTime : kind === AirKind.rts ? timing.rts : timing.reply);
     // Room for a reply and then DIFS is exactly EIFS, so this covers the NAV of a data frame.
     this.quietAfter = kind === AirKind.ack || this.addressee === BROADCAST ? DIFS : timing.eifs;
+    this.concernsAll = this.addressee === BROADCAST || radio.rtsCts || (promiscuous && kind === AirKind.data);
     this.readerCount = 0;
     this.receiver.deafen(this.signalEnd);
     this.backoff.freeze(queue.now, this.signalEnd + this.quietAfter);
@@ -189,8 +187,9 @@ export class Station {
   }
 
   private deliverOnce(sender: Station): void {
-    if (sender.attempts > 1 && sender.heardBy.includes(this)) return;
-    sender.heardBy.push(this);
+    const { heardBy, heardByCount } = sender;
+    if (sender.attempts > 1 && heardByCount > 0 && heardBy.lastIndexOf(this, heardByCount - 1) >= 0) return;
+    heardBy[sender.heardByCount++] = this;
     this.deliver(sender);
   }
 

@@ -10,9 +10,17 @@ type Output =
   | { readonly kind: 'withdraw'; readonly neighbor: Address }
   | { readonly kind: 'report'; readonly report: Report };
 
+/** Outputs wait in chains, because a fresh array for each answer costs more than most answers do. */
+interface Link {
+  readonly from: Address;
+  readonly output: Output;
+  next: Link | undefined;
+}
+
 /** One node's answer to the inputs of the present round. */
 export class Outbox implements NodeOutput {
-  outputs: Output[] = [];
+  first: Link | undefined = undefined;
+  last: Link | undefined = undefined;
   deadline: Micros = NEVER;
   isListed = false;
 
@@ -41,13 +49,16 @@ export class Outbox implements NodeOutput {
 
   /** The node has gone down. */
   clear(): void {
-    this.outputs = [];
+    this.first = this.last = undefined;
     this.deadline = NEVER;
     this.wake.cancel();
   }
 
   private add(output: Output): void {
-    this.outputs.push(output);
+    const link = { from: this.id, output, next: undefined };
+    if (this.last) this.last.next = link;
+    else this.first = link;
+    this.last = link;
     this.rounds.list(this);
   }
 }
@@ -57,12 +68,14 @@ export class Outbox implements NodeOutput {
  * their answers applied, in order of id. Inputs that those answers cause begin another round.
  */
 export class Rounds {
-  private answered: Outbox[] = [];
+  /** The first `answerCount` of these have answered. */
+  private readonly answered: Outbox[] = [];
+  private answerCount = 0;
 
   constructor(private readonly world: World) {}
 
   get hasAnswers(): boolean {
-    return this.answered.length > 0;
+    return this.answerCount > 0;
   }
 
   outbox(id: Address, wake: () => void): Outbox {
@@ -73,34 +86,37 @@ export class Rounds {
     if (outbox.isListed) return;
     outbox.isListed = true;
     const { answered } = this;
-    let slot = answered.length;
+    let slot = this.answerCount++;
     for (; slot > 0 && answered[slot - 1]!.id > outbox.id; slot--) answered[slot] = answered[slot - 1]!;
     answered[slot] = outbox;
   }
 
   apply(): void {
-    const { world, answered } = this;
-    this.answered = [];
+    const { world } = this;
     // Everything is taken out first: in virtual time, a node answers the next round's inputs during this one.
-    const batches = answered.map(takeAnswer);
-    for (let index = 0; index < answered.length; index++) {
-      const { id } = answered[index]!;
-      for (const output of batches[index]!) {
-        if (output.kind === 'transmit') world.transmit(id, output.to, output.packet, output.label);
-        else if (output.kind === 'report') world.report(id, output.report);
-        else world.withdraw(id, output.neighbor);
-      }
+    for (let link = this.takeAnswers(); link; link = link.next) {
+      const { from, output } = link;
+      if (output.kind === 'transmit') world.transmit(from, output.to, output.packet, output.label);
+      else if (output.kind === 'report') world.report(from, output.report);
+      else world.withdraw(from, output.neighbor);
     }
   }
-}
 
-const NOTHING: readonly Output[] = [];
-
-function takeAnswer(outbox: Outbox): readonly Output[] {
-  const { outputs } = outbox;
-  outbox.isListed = false;
-  if (outbox.deadline !== outbox.wake.at) outbox.wake.set(outbox.deadline);
-  if (outputs.length === 0) return NOTHING;
-  outbox.outputs = [];
-  return outputs;
+  /** Sets the nodes' wake-ups, and joins their outputs into one chain. */
+  private takeAnswers(): Link | undefined {
+    let first: Link | undefined;
+    let last: Link | undefined;
+    for (let index = 0; index < this.answerCount; index++) {
+      const outbox = this.answered[index]!;
+      outbox.isListed = false;
+      if (outbox.deadline !== outbox.wake.at) outbox.wake.set(outbox.deadline);
+      if (!outbox.first) continue;
+      if (last) last.next = outbox.first;
+      else first = outbox.first;
+      last = outbox.last;
+      outbox.first = outbox.last = undefined;
+    }
+    this.answerCount = 0;
+    return first;
+  }
 }
