@@ -95,3 +95,14 @@ export function decodePacket(bytes: Uint8Array): Packet {
 export function amend<T extends object>(message: T, changes: Partial<T>): T {
   return Object.assign(Object.create(Object.getPrototypeOf(message) as object) as T, message, changes);
 }
+
+/**
+ * `{ ...base, ...additions }` for code that runs often. Where a literal starts with a spread and then adds keys,
+ * Node.js 20 gives every result a shape of its own, which slows all code that reads them.
+ */
+export function merge<Base extends object | undefined, Additions extends object | undefined>(
+  base: Base,
+  additions: Additions,
+): NonNullable<Base> & NonNullable<Additions> {
+  return Object.assign({}, base, additions) as NonNullable<Base> & NonNullable<Additions>;
+}
