@@ -8,6 +8,11 @@ const require = createRequire(import.meta.url);
 // As an import, this would load all of its lazy parts too.
 const { existsSync, readFileSync, writeFileSync } = require('node:fs') as typeof import('node:fs');
 
+/** The optimising compiler takes a third of a short run. Half the usual inlining gives as fast code for less. */
+function limitInlining(): void {
+  (require('node:v8') as typeof import('node:v8')).setFlagsFromString('--max-inlined-bytecode-size-cumulative=500');
+}
+
 function runPrecompiled(): void {
   const file = require.resolve('./simulate.cjs');
   const cache = `${file}.cache`;
@@ -15,6 +20,8 @@ function runPrecompiled(): void {
   const saved = existsSync(cache) && { cachedData: readFileSync(cache) };
   const script = new Script(readFileSync(file, 'utf8'), { filename: file, ...saved });
   if (process.env.MANET_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+  // A changed flag voids all saved bytecode, Node's own too, so this waits until the program has loaded.
+  else setImmediate(limitInlining);
   script.runInThisContext()(require, (specifier: string) => import(specifier), import.meta.url);
 }
 
