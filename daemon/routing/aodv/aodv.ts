@@ -1,6 +1,16 @@
 import { BROADCAST, type Address } from '../../../core/address.js';
 import { millis, toSeconds, type Micros } from '../../../core/time.js';
-import type { Data, Draft, Frame, GpsFix, Packet, RouteView, Rrep, Shape } from '../../../proto/messages.js';
+import {
+  merge,
+  type Data,
+  type Draft,
+  type Frame,
+  type GpsFix,
+  type Packet,
+  type RouteView,
+  type Rrep,
+  type Shape,
+} from '../../../proto/messages.js';
 import type { Router } from '../protocol.js';
 import { Blacklist } from './blacklist.js';
 import { Discovery } from './discovery.js';
@@ -105,7 +115,7 @@ export class Aodv implements Router {
   send(to: Address, packet: Draft<Packet>, label: string): void {
     if (to === BROADCAST && this.links) this.links.lastBroadcastAt = this.host.now;
     for (const extension of this.extensions) {
-      if (extension.headers) packet = { ...packet, ...extension.headers(packet) };
+      if (extension.headers) packet = merge(packet, extension.headers(packet));
     }
     this.host.send(to, packet, label);
   }

@@ -1,5 +1,5 @@
 import type { Address } from '../../../core/address.js';
-import type { Data, Draft, Packet } from '../../../proto/messages.js';
+import { merge, type Data, type Draft, type Packet } from '../../../proto/messages.js';
 import type { Aodv } from './aodv.js';
 import { addPrecursor, type Route } from './route-table.js';
 
@@ -53,7 +53,7 @@ export class Forwarding {
     let headers: Draft<Packet> | undefined;
     for (const extension of extensions) {
       extension.forwarding?.(data, route, from);
-      if (extension.dataHeaders) headers = { ...headers, ...extension.dataHeaders(data, route) };
+      if (extension.dataHeaders) headers = merge(headers, extension.dataHeaders(data, route));
     }
     table.refresh(route);
     table.refreshLink(route.nextHop);

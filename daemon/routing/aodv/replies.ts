@@ -1,6 +1,6 @@
 import type { Address } from '../../../core/address.js';
 import { millis, toMillis, type Micros } from '../../../core/time.js';
-import type { Draft, Frame, Rrep, Rreq } from '../../../proto/messages.js';
+import { merge, type Draft, type Frame, type Rrep, type Rreq } from '../../../proto/messages.js';
 import type { Aodv } from './aodv.js';
 import { addPrecursor, type Offer, type Route } from './route-table.js';
 
@@ -61,12 +61,12 @@ export class Replies {
     const firstHop = table.valid(route.nextHop);
     if (firstHop) addPrecursor(firstHop, toward.nextHop);
     this.send(toward, {
-      ...received,
       originator: toward.destination,
       destination: route.destination,
       destinationSequence: route.sequence,
       hopCount: route.hops,
       lifetimeMs: wholeMillis(route.expiresAt - host.now),
+      repair: received?.repair ?? false,
     });
   }
 
@@ -74,7 +74,7 @@ export class Replies {
     const { aodv } = this;
     const ackRequired = aodv.settings.replyAcks;
     aodv.table.refresh(toward);
-    aodv.send(toward.nextHop, { rrep: { ...reply, ackRequired } }, 'RREP');
+    aodv.send(toward.nextHop, { rrep: merge(reply, { ackRequired }) }, 'RREP');
     if (ackRequired) aodv.blacklist.expectAck(toward.nextHop);
   }
 }

@@ -1,4 +1,5 @@
 import { seconds, type Micros } from '../../../core/time.js';
+import { merge } from '../../../proto/messages.js';
 import { choice, duration, flag, integer, type Parameter, type ValuesOf } from '../../parameters.js';
 import type { ParameterProblem } from '../protocol.js';
 
@@ -69,8 +70,7 @@ export function settingsFrom(values: AodvValues): Settings {
   const cautiousDeletePeriod = Math.max(shortestDeletePeriod, 5 * Math.max(activeRouteTimeout, values.helloInterval));
   const ttlStart = values.ttlStart ?? (values.linkDetection === 'hello' ? 2 : 1);
   const rings = Math.max(0, Math.floor((values.ttlThreshold - ttlStart) / values.ttlIncrement) + 1);
-  return {
-    ...values,
+  return merge(values, {
     ttlStart,
     neighborRoutes: true,
     replyAcks: values.replyAcks ?? !hasFeedback,
@@ -86,7 +86,7 @@ export function settingsFrom(values: AodvValues): Settings {
     nextHopWait: seconds(values.nodeTraversalTime + 0.01),
     jitter: seconds(values.jitter),
     bufferTimeout: seconds(values.bufferTimeout),
-  };
+  });
 }
 
 /** The constraints of section 10. They are warnings, because studies break them on purpose. */
