@@ -6,6 +6,8 @@ import type { Data } from '../../proto/messages.js';
 export interface Journey {
   readonly cameFrom: Address[];
   readonly sentTo: Address[];
+  /** How many times it has come back after leaving. */
+  returns: number;
 }
 
 /** Several times what the interface queue holds, so that a packet is still known when it fails or returns. */
@@ -19,8 +21,10 @@ export class Journeys {
   of({ source, id }: Data, from?: Address): Journey {
     const key = id * (MAX_NODE_ID + 1) + source;
     let journey = this.byPacket.get(key);
-    if (!journey) this.byPacket.set(key, (journey = { cameFrom: [], sentTo: [] }));
-    if (from !== undefined && !journey.cameFrom.includes(from)) journey.cameFrom.push(from);
+    if (!journey) this.byPacket.set(key, (journey = { cameFrom: [], sentTo: [], returns: 0 }));
+    if (from === undefined) return journey;
+    if (journey.sentTo.length > 0) journey.returns++;
+    if (!journey.cameFrom.includes(from)) journey.cameFrom.push(from);
     return journey;
   }
 }

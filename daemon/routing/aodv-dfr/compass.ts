@@ -1,5 +1,5 @@
+import { AddressMap } from '../../../core/address-map.js';
 import type { Address } from '../../../core/address.js';
-import { BoundedMap } from '../../../core/bounded-map.js';
 import type { Point } from '../../../core/geometry.js';
 import { seconds, type Micros } from '../../../core/time.js';
 import type { Frame } from '../../../proto/messages.js';
@@ -25,7 +25,7 @@ export interface Step {
 /** The neighbour coordinates cache and the direction cache, both fed by AODV's own messages. */
 export class Compass {
   readonly directions: DirectionCache;
-  private readonly neighbors = new BoundedMap<Address, Neighbor>(MAX_NEIGHBORS);
+  private readonly neighbors = new AddressMap<Neighbor>(MAX_NEIGHBORS);
 
   constructor(
     private readonly context: NodeContext,

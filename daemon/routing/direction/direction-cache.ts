@@ -1,5 +1,5 @@
+import { AddressMap } from '../../../core/address-map.js';
 import type { Address } from '../../../core/address.js';
-import { BoundedMap } from '../../../core/bounded-map.js';
 import type { Point } from '../../../core/geometry.js';
 import { isNewer } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
@@ -38,7 +38,7 @@ const MAX_REFERENCES = 32;
 
 /** The direction from which the best updates about each destination arrived (sections 2.1.2 and 2.2). */
 export class DirectionCache {
-  private readonly entries = new BoundedMap<number, Entry>(MAX_ENTRIES);
+  private readonly entries = new AddressMap<Entry>(MAX_ENTRIES);
 
   constructor(
     private readonly clock: { readonly now: Micros },

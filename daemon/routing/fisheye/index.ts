@@ -16,10 +16,10 @@ export default defineProtocol({
   check: (values) => checkTimeout(values, 'neighborTimeout', 'updateInterval'),
 
   create(context, values) {
-    const changes = new RouteChanges(context);
+    const changes = new RouteChanges(context, () => links.peekPaths().entries());
     const links: LinkStateRouting = new LinkStateRouting(context, {
       ...values,
-      updated: () => changes.report(links.paths()),
+      updated: () => changes.report(),
     });
     const relay = new Relay(context, links, [tableWay((destination) => links.paths().get(destination)?.nextHop)]);
     return {
@@ -31,12 +31,15 @@ export default defineProtocol({
       failed: (frame, withdrawn) => relay.failed(frame, withdrawn),
       nextHop: (destination) => links.peekPaths().get(destination)?.nextHop,
       routes: () =>
-        [...links.peekPaths()].map(([destination, path]) => ({
-          destination,
-          ...path,
-          valid: true,
-          detail: path.hops <= values.scope ? 'in scope' : 'beyond scope',
-        })),
+        links
+          .peekPaths()
+          .entries()
+          .map(([destination, path]) => ({
+            destination,
+            ...path,
+            valid: true,
+            detail: path.hops <= values.scope ? 'in scope' : 'beyond scope',
+          })),
       facts: () => ({ 'link states': links.topology.entries.size, 'route computations': links.searches }),
     };
   },

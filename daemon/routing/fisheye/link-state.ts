@@ -4,9 +4,10 @@ import type { Draft, Frame } from '../../../proto/messages.js';
 import type { NodeContext } from '../../context.js';
 import { Neighbors, type Neighbor } from './neighbors.js';
 import { MISSED_UPDATES, type ScopeValues } from './parameters.js';
+import type { Paths } from './paths.js';
 import { everyRound } from './rounds.js';
 import { splitUpdate } from './split.js';
-import { toGaps, Topology, type LinkState, type Paths } from './topology.js';
+import { toGaps, Topology, type LinkState } from './topology.js';
 
 export interface LinkStateOptions extends ScopeValues {
   /** Seconds between updates of the entries beyond the scope. Without it, no state travels beyond its scope. */
@@ -121,7 +122,7 @@ export class LinkStateRouting {
   private takeNews(minHops: number, maxHops: number): LinkState[] {
     if (maxHops < minHops) return [];
     const news: LinkState[] = [];
-    for (const [node, { hops }] of this.paths()) {
+    for (const [node, { hops }] of this.paths().entries()) {
       if (hops > maxHops) break;
       const entry = this.topology.entries.get(node);
       if (hops < minHops || !entry?.isNews) continue;

@@ -1,3 +1,4 @@
+import { AddressMap } from '../../../core/address-map.js';
 import type { Address } from '../../../core/address.js';
 import type { Timer } from '../../../core/event-queue.js';
 import { NEVER, type Micros } from '../../../core/time.js';
@@ -14,7 +15,7 @@ export const MAX_NEIGHBORS = 512;
 
 /** The nodes heard lately (section 7.1.1). */
 export class Neighbors {
-  private readonly byId = new Map<Address, Neighbor>();
+  private readonly byId = new AddressMap<Neighbor>(MAX_NEIGHBORS);
   private readonly expiry: Timer;
 
   constructor(

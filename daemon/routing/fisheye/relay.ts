@@ -6,6 +6,9 @@ import type { LinkStateRouting } from './link-state.js';
 
 export type NeighborFilter = (neighbor: Address) => boolean;
 
+/** A packet that comes back more often is milling about at a dead end, and only loads the channel. */
+const MAX_RETURNS = 1;
+
 /** One source of next hops, such as a routing table. */
 export interface Way {
   /** Counts the packets sent this way. */
@@ -54,7 +57,8 @@ export class Relay {
   }
 
   private route(data: Data, reason: DropReason, from?: Address): void {
-    const { cameFrom, sentTo } = this.journeys.of(data, from);
+    const { cameFrom, sentTo, returns } = this.journeys.of(data, from);
+    if (returns > MAX_RETURNS) return this.context.drop(data, 'loop');
     const isUntried: NeighborFilter = (neighbor) => !sentTo.includes(neighbor);
     const nextHop =
       this.choose(data.destination, (neighbor) => isUntried(neighbor) && !cameFrom.includes(neighbor)) ??

@@ -1,21 +1,24 @@
 import type { Address } from '../../../core/address.js';
 import type { NodeContext } from '../../context.js';
-import type { Paths } from './topology.js';
+import type { Path } from './paths.js';
 
-/** Reports how a routing table differs from the one before it. */
+/** Tells whoever is watching how a routing table differs from the one before it. */
 export class RouteChanges {
-  private reported: Paths = new Map();
+  private reported = new Map<Address, Address>();
 
-  constructor(private readonly context: Pick<NodeContext, 'routeChanged'>) {}
+  constructor(
+    private readonly context: Pick<NodeContext, 'routeChanged' | 'watched'>,
+    /** Of two paths to one destination, the later counts. */
+    private readonly table: () => [Address, Path][],
+  ) {}
 
-  report(paths: Paths): void {
-    const before = this.reported;
-    if (paths === before) return;
-    this.reported = paths;
-    const compare = (destination: Address, nextHop: Address | undefined): void => {
-      if (before.get(destination)?.nextHop !== nextHop) this.context.routeChanged(destination, nextHop);
-    };
-    for (const [destination, { nextHop }] of paths) compare(destination, nextHop);
-    for (const destination of before.keys()) if (!paths.has(destination)) compare(destination, undefined);
+  report(): void {
+    const { context, reported: before } = this;
+    if (!context.watched) return;
+    this.reported = new Map(this.table().map(([destination, { nextHop }]) => [destination, nextHop]));
+    for (const destination of new Set([...this.reported.keys(), ...before.keys()])) {
+      const nextHop = this.reported.get(destination);
+      if (nextHop !== before.get(destination)) context.routeChanged(destination, nextHop);
+    }
   }
 }

@@ -1,8 +1,10 @@
+import { AddressMap } from '../../../core/address-map.js';
 import { MAX_NODE_ID, type Address } from '../../../core/address.js';
 import { isNewer } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { Decoded, manet } from '../../../proto/messages.js';
 import { MAX_NEIGHBORS } from './neighbors.js';
+import { Paths, type Path } from './paths.js';
 
 export type LinkState = Decoded<manet.Fisheye.LinkState.$Properties>;
 
@@ -15,14 +17,6 @@ export interface TopologyEntry {
   sentSequence: number;
 }
 
-export interface Path {
-  readonly nextHop: Address;
-  readonly hops: number;
-}
-
-/** In order of distance. */
-export type Paths = ReadonlyMap<Address, Path>;
-
 export const MAX_ENTRIES = 8192;
 
 export function toGaps(rising: readonly Address[]): number[] {
@@ -31,7 +25,7 @@ export function toGaps(rising: readonly Address[]): number[] {
 
 /** The link states of other nodes (section 7.1.2). */
 export class Topology {
-  readonly entries = new Map<Address, TopologyEntry>();
+  readonly entries = new AddressMap<TopologyEntry>(MAX_ENTRIES);
   private highestId = 0;
 
   /** Takes in one entry of an update (section 7.3.2). It is `changed` only if some link is new or gone. */
@@ -66,23 +60,24 @@ export class Topology {
 
   /** A breadth-first search. Of equally short paths, it keeps the one whose first hop is listed first. */
   shortestPaths(self: Address, firstHops: readonly Address[], maxHops: number): Paths {
-    const paths = new Map<Address, Path>();
+    const paths = new Paths();
     const isReached = new Uint8Array(Math.max(this.highestId, self, ...firstHops) + 1);
     isReached[self] = 1;
     for (const id of firstHops) {
       isReached[id] = 1;
-      paths.set(id, { nextHop: id, hops: 1 });
+      paths.add(id, { nextHop: id, hops: 1 });
     }
-    for (const [node, { nextHop, hops }] of paths) {
+    for (let rank = 0; rank < paths.destinations.length; rank++) {
+      const { nextHop, hops } = paths.at(rank);
       if (hops >= maxHops) break;
-      const gaps = this.entries.get(node)?.state.neighborGaps;
+      const gaps = this.entries.get(paths.destinations[rank]!)?.state.neighborGaps;
       if (!gaps) continue;
       let onward: Path | undefined;
       for (let i = 0, id = 0; i < gaps.length; i++) {
         id += gaps[i]!;
         if (isReached[id] === 1) continue;
         isReached[id] = 1;
-        paths.set(id, (onward ??= { nextHop, hops: hops + 1 }));
+        paths.add(id, (onward ??= { nextHop, hops: hops + 1 }));
       }
     }
     return paths;

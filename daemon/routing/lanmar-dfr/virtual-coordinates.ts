@@ -13,6 +13,8 @@ const STEPS_IN_RANGE = 100;
 const MAX_STEPS = 127;
 /** Predecessors named in an entry, to convey a direction. */
 const MAX_NAMED = 3;
+/** Ranges to one node that are used, the freshest first. In a dense network, more would cost much and add little. */
+const MAX_RANGES = 12;
 
 /**
  * A private map of the nodes within two hops, drawn at each update from ranges alone. Each map is turned to fit
@@ -25,11 +27,13 @@ export function virtualCoordinates(context: NodeContext, links: LinkStateRouting
 
   function redraw(neighbors: readonly Neighbor[], ownSteps: readonly number[]): void {
     const ids = [context.id];
-    for (const [id, { hops }] of links.paths()) if (hops <= 2) ids.push(id);
+    for (const [id, { hops }] of links.paths().entries()) if (hops <= 2) ids.push(id);
     const indexOf = new Map(ids.map((id, index) => [id, index]));
     const ranges: Ranges = { a: [], b: [], metres: [] };
+    const rangesTo = new Uint8Array(ids.length);
     const add = (a: number, b: number | undefined, steps: number): void => {
-      if (b === undefined || a === b) return;
+      if (b === undefined || a === b || rangesTo[b]! >= MAX_RANGES) return;
+      rangesTo[b]!++;
       ranges.a.push(a);
       ranges.b.push(b);
       ranges.metres.push(clamp(steps, 1, MAX_STEPS) * metresPerStep);

@@ -1,4 +1,5 @@
-import type { Address } from '../../../core/address.js';
+import { AddressMap } from '../../../core/address-map.js';
+import { MAX_NODE_ID, type Address } from '../../../core/address.js';
 import { isNewer } from '../../../core/sequence.js';
 import type { Micros } from '../../../core/time.js';
 import type { Decoded, manet } from '../../../proto/messages.js';
@@ -34,7 +35,7 @@ export function outweighs(a: Candidate, b: Candidate): boolean {
  */
 export class Landmarks {
   private readonly claims = new Map<Group, Claim[]>();
-  private readonly byAddress = new Map<Address, Claim>();
+  private readonly byAddress = new AddressMap<Claim>(MAX_NODE_ID + 1);
 
   constructor(
     private readonly clock: { readonly now: Micros },
@@ -91,7 +92,14 @@ export class Landmarks {
   /** Makes or renews this node's own claim. */
   claim(group: Group, self: Candidate, sequence: number): void {
     this.withdraw(group, self.address);
-    this.add(group, { ...self, sequence, hops: 0, nextHop: self.address, heardAt: this.clock.now });
+    this.add(group, {
+      address: self.address,
+      weight: self.weight,
+      sequence,
+      hops: 0,
+      nextHop: self.address,
+      heardAt: this.clock.now,
+    });
   }
 
   withdraw(group: Group, address: Address): void {

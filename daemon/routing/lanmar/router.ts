@@ -2,9 +2,9 @@ import type { Address } from '../../../core/address.js';
 import type { Data, Frame, RouteView, Shape } from '../../../proto/messages.js';
 import type { NodeContext } from '../../context.js';
 import { LinkStateRouting } from '../fisheye/link-state.js';
+import type { Path } from '../fisheye/paths.js';
 import { Relay, tableWay } from '../fisheye/relay.js';
 import { RouteChanges } from '../fisheye/route-changes.js';
-import type { Path, Paths } from '../fisheye/topology.js';
 import type { Router } from '../protocol.js';
 import type { LanmarExtension } from './extension.js';
 import { Groups, nameOf, toneOf, type AddressPlan } from './groups.js';
@@ -26,7 +26,7 @@ export class LanmarRouter implements Router {
     plan: AddressPlan,
     extend?: (links: LinkStateRouting, groups: Groups) => LanmarExtension,
   ) {
-    const changes = new RouteChanges(context);
+    const changes = new RouteChanges(context, () => this.namedPaths());
     this.groups = new Groups(plan);
     this.links = new LinkStateRouting(context, {
       ...values,
@@ -35,7 +35,7 @@ export class LanmarRouter implements Router {
       neighborLost: (id) => this.vectors.neighborLost(id),
     });
     this.extension = extend?.(this.links, this.groups);
-    const updated = (): void => changes.report(this.namedPaths());
+    const updated = (): void => changes.report();
     this.vectors = new DistanceVectors(context, values, this.groups, this.links, this.extension, updated);
     this.relay = new Relay(context, this.links, [
       tableWay((destination) => this.links.paths().get(destination)?.nextHop),
@@ -74,7 +74,10 @@ export class LanmarRouter implements Router {
       return { destination, nextHop: valid ? nextHop : -1, hops: valid ? hops : 0, valid, detail };
     };
     return [
-      ...[...this.links.peekPaths()].map(([destination, path]) => view(destination, path, 'local')),
+      ...this.links
+        .peekPaths()
+        .entries()
+        .map(([destination, path]) => view(destination, path, 'local')),
       ...drifters.all().map((route) => view(route.address, route, `drifter, sequence ${route.sequence}`)),
       ...[...landmarks.groups()].flatMap((group) => {
         const claim = landmarks.of(group);
@@ -113,12 +116,10 @@ export class LanmarRouter implements Router {
     return group === undefined ? undefined : this.vectors.landmarks.routeTo(group);
   }
 
-  /** The paths to the nodes that some table names. */
-  private namedPaths(): Paths {
+  /** The paths to the nodes that some table names. The table that forwarding tries first comes last. */
+  private namedPaths(): [Address, Path][] {
     const { landmarks, drifters } = this.vectors;
-    const paths = new Map(this.links.paths());
-    const remote = [...drifters.all(), ...[...landmarks.groups()].flatMap((group) => landmarks.routeTo(group) ?? [])];
-    for (const { address, nextHop, hops } of remote) if (!paths.has(address)) paths.set(address, { nextHop, hops });
-    return paths;
+    const remote = [...[...landmarks.groups()].flatMap((group) => landmarks.routeTo(group) ?? []), ...drifters.all()];
+    return [...remote.map((route): [Address, Path] => [route.address, route]), ...this.links.peekPaths().entries()];
   }
 }

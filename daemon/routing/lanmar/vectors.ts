@@ -94,7 +94,7 @@ export class DistanceVectors {
     const { context, group, landmarks } = this;
     const paths = this.links.paths();
     this.weight = 1;
-    for (const id of paths.keys()) if (this.groups.of(id) === group) this.weight++;
+    for (const id of paths.destinations) if (this.groups.of(id) === group) this.weight++;
 
     const self = { address: context.id, weight: this.weight };
     landmarks.withdraw(group, context.id);
@@ -104,7 +104,7 @@ export class DistanceVectors {
       landmarks.claim(group, self, sequence);
       this.role = 'landmark';
     } else {
-      this.role = rival && !paths.has(rival.address) ? 'drifter' : 'member';
+      this.role = rival && !paths.get(rival.address) ? 'drifter' : 'member';
     }
     if (this.role === before || group < 0) return;
     if (this.role === 'landmark') context.count('landmarkClaims');
