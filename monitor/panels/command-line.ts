@@ -32,7 +32,10 @@ export class CommandLine {
     } catch (error) {
       entry.append(h('pre.wrap.bad', (error as Error).message));
     }
-    // The top of a long answer stays in view.
+    const frame = byId('console');
+frame.classList.remove('lifted');
+frame.classList.toggle('lifted', entry.offsetHeight > this.output.clientHeight + 10 || entry.scrollWidth > entry.clientWidth);
+// The top of a long answer stays in view.
     this.output.scrollTop += entry.getBoundingClientRect().top - this.output.getBoundingClientRect().top;
   }
 
@@ -48,7 +51,8 @@ export class CommandLine {
       this.depth = Math.max(0, Math.min(history.length, this.depth + (event.key === 'ArrowUp' ? 1 : -1)));
       input.value = history[history.length - this.depth] ?? '';
     } else if (event.key === 'Tab' && !event.shiftKey && line !== '') void this.complete();
-    else return;
+else if (event.key === 'Escape') input.blur();
+else return;
     event.preventDefault();
   }
 
