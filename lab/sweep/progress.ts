@@ -18,8 +18,10 @@ export class Progress {
       this.startedAt = performance.now();
       this.timer = setInterval(() => this.show(), isTTY ? TERMINAL_PERIOD_MS : LOG_PERIOD_MS).unref();
     }
-    const expectedMs = ((performance.now() - this.startedAt) * total) / done;
-    this.line = () => describeProgress(done, total, this.startedAt + expectedMs - performance.now());
+    const elapsedMs = (): number => performance.now() - this.startedAt;
+    const eachMs = elapsedMs() / done;
+    // While a run is overdue, the estimate is what it would be if that run ended now.
+    this.line = () => describeProgress(done, total, total * Math.max(eachMs, elapsedMs() / (done + 1)) - elapsedMs());
     if (done === total) this.stop();
     else if (isTTY) this.show();
   }

@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { writeReport } from '../../lab/report/write.js';
-import { folderWith, reportOf, STUDY } from '../lab/sweep/support.js';
+import { scratch } from '../support/process.js';
+import { reportOf, STUDY } from '../lab/sweep/support.js';
 
 const variants = (count: number) =>
   Array.from({ length: count }, (_, index) => ({
@@ -43,7 +44,7 @@ test('the report needs no other file, and no text in a figure is cut off or over
       routingLoad: 3 ** (Math.ceil(count / 3) % 8) / 100,
     };
   });
-  const folder = folderWith();
+  const folder = scratch();
   const url = pathToFileURL(writeReport(report, folder)).href;
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
   onTestFinished(() => browser.close());

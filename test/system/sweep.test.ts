@@ -1,18 +1,19 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { folderWith, launch, MANET, manet, read, storedRuns } from '../lab/sweep/support.js';
+import { scratch, startManet } from '../support/process.js';
+import { manet, read, storedRuns } from '../lab/sweep/support.js';
 import { LONG_STUDY, recipes, RUNS, shell, straightTables, tablesIn } from './sweep-support.js';
 
 const SWEEP = ['sweep', 'study.yaml', '--out'];
 
 test('a sweep that is killed, interrupted and resumed loses nothing, repeats nothing, and gives the same CSV', async () => {
-  const folder = folderWith({ 'study.yaml': LONG_STUDY });
+  const folder = scratch({ 'study.yaml': LONG_STUDY });
   const out = join(folder, 'out');
   mkdirSync(out);
   const kept = new Map<string, string>();
   for (const signal of ['SIGKILL', 'SIGINT', 'SIGKILL'] as const) {
-    const { child, ended } = launch(folder, process.execPath, [MANET, ...SWEEP, 'out', '--jobs', '2']);
+    const { child, ended } = startManet([...SWEEP, 'out', '--jobs', '2'], { cwd: folder });
     await vi.waitUntil(() => storedRuns(out).length >= kept.size + 3, { interval: 5, timeout: 120_000 });
     child.kill(signal);
     const { status, stderr } = await ended;
@@ -31,11 +32,11 @@ test('a sweep that is killed, interrupted and resumed loses nothing, repeats not
 });
 
 test('three shards in three places merge into the same CSV, and two are called incomplete', async () => {
-  const places = [1, 2, 3].map(() => folderWith({ 'study.yaml': LONG_STUDY }));
+  const places = [1, 2, 3].map(() => scratch({ 'study.yaml': LONG_STUDY }));
   await Promise.all(places.map((place, index) => manet(place, ...SWEEP, '.', '--shard', `${index + 1}/3`, '-j', '1')));
   expect(places.map((place) => storedRuns(place).length)).toEqual([16, 16, 16]);
 
-  const folder = folderWith({ 'study.yaml': LONG_STUDY });
+  const folder = scratch({ 'study.yaml': LONG_STUDY });
   const partial = await manet(folder, ...SWEEP, 'out', '--merge', places[0], places[1]);
   expect(partial).toMatchObject({ status: 1, stderr: expect.stringContaining('Incomplete: 16 of 48') });
   expect((await manet(folder, ...SWEEP, 'out', '--merge', ...places)).status).toBe(0);
@@ -43,13 +44,13 @@ test('three shards in three places merge into the same CSV, and two are called i
 });
 
 test('the recipe for GNU parallel gives the same CSV', async () => {
-  const folder = folderWith({ 'study.yaml': LONG_STUDY });
+  const folder = scratch({ 'study.yaml': LONG_STUDY });
   await shell(folder, recipes('GNU parallel')[0]);
   expect(tablesIn(folder, 'results')).toEqual(await straightTables());
 });
 
 test("the Slurm script, given each task's variables, gives the same CSV", async () => {
-  const folder = folderWith({ 'study.yaml': LONG_STUDY });
+  const folder = scratch({ 'study.yaml': LONG_STUDY });
   const [script, submission] = recipes('Slurm');
   const tasks = Number(/--array=1-(\d+)/.exec(script)![1]);
   for (let task = 1; task <= tasks; task++) {

@@ -8,7 +8,8 @@ import { drawFigures } from '../../../lab/report/figure.js';
 import { reportText } from '../../../lab/report/terminal.js';
 import { writeReport } from '../../../lab/report/write.js';
 import type { Trial } from '../../../lab/sweep/plan.js';
-import { folderWith, read, reportOf, STUDY } from '../sweep/support.js';
+import { scratch } from '../../support/process.js';
+import { read, reportOf, STUDY } from '../sweep/support.js';
 
 const summaryOf = ({ protocol, seed }: Trial) => ({ deliveryRatio: seed / 8 + (protocol === 'aodv' ? 0.5 : 0) });
 const rowsOf = (csv: string) => parse(csv, { columns: true }) as Record<string, string>[];
@@ -84,7 +85,7 @@ test("a user's text stays text in every output", async () => {
     claims: [{ says: text, paper: text, metric: 'deliveryRatio', protocol: text, is: 'lower' }],
   };
   const report = await reportOf(study, summaryOf);
-  const folder = folderWith();
+  const folder = scratch();
   const { document } = parseHTML(read(writeReport(report, folder)));
   expect(document.querySelector('script')).toBeNull();
   expect(document.querySelector('h1')!.textContent).toBe(text);
@@ -99,7 +100,7 @@ test("a user's text stays text in every output", async () => {
 });
 
 test("a new report removes the last one's figures, and no others", async () => {
-  const folder = folderWith();
+  const folder = scratch();
   writeReport(await reportOf(STUDY, summaryOf), folder);
   writeFileSync(join(folder, 'figures', 'mine.svg'), '');
   writeReport(await reportOf({ ...STUDY, protocols: 'aodv' }, summaryOf), folder);

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { hashOf } from '../../../lab/sweep/identity.js';
-import { folderWith, launch, MANET, manet, read, SCENARIO, storedRuns, STUDY } from './support.js';
+import { scratch, startManet } from '../../support/process.js';
+import { manet, read, SCENARIO, storedRuns, STUDY } from './support.js';
 
 const rowsOf = (...path: string[]) => parse(read(...path), { columns: true }) as Record<string, string>[];
 
 test('a sweep gives what simulate gives, and later makes only what it lacks', async () => {
-  const folder = folderWith({ 'study.yaml': STUDY, 'base.yaml': SCENARIO });
+  const folder = scratch({ 'study.yaml': STUDY, 'base.yaml': SCENARIO });
   const out = join(folder, 'results', 'study');
   const first = await manet(folder, 'sweep', 'study.yaml', '--json', '-j', '1');
   expect(first.status).toBe(0);
@@ -34,7 +35,7 @@ test('a sweep gives what simulate gives, and later makes only what it lacks', as
 });
 
 test('runs of another build are reported on only by request, and with a caution', async () => {
-  const folder = folderWith({ 'study.yaml': { ...STUDY, seeds: 1, factors: {} } });
+  const folder = scratch({ 'study.yaml': { ...STUDY, seeds: 1, factors: {} } });
   const sweep = (...flags: string[]) => manet(folder, 'sweep', 'study.yaml', '--out', '.', '-j', '1', ...flags);
   const { build } = JSON.parse((await sweep('--shard', '1/1', '--json')).stdout);
   renameSync(join(folder, 'runs', build), join(folder, 'runs', 'old'));
@@ -50,7 +51,7 @@ test('runs of another build are reported on only by request, and with a caution'
 });
 
 test('a failed run comes with the command that repeats it, and the rest go on', async () => {
-  const folder = folderWith({
+  const folder = scratch({
     'study.yaml': { ...STUDY, seeds: 1, protocols: ['aodv', { module: 'bad.mjs' }] },
     'bad.mjs': "export default { name: 'bad', create() { throw new Error('no router today'); } };",
   });
@@ -66,9 +67,9 @@ test('a failed run comes with the command that repeats it, and the rest go on', 
 });
 
 test('compare prints a table and leaves nothing behind', async () => {
-  const folder = folderWith({ 'base.yaml': { ...SCENARIO, expect: { sent: '< 0' } } });
+  const folder = scratch({ 'base.yaml': { ...SCENARIO, expect: { sent: '< 0' } } });
   const words = ['compare', 'base.yaml', '--protocols', 'aodv,static', '--metrics', 'sent', '--seeds', '2', '-j', '1'];
-  const { ended } = launch(folder, process.execPath, [MANET, ...words], { ...process.env, TMPDIR: folder });
+  const { ended } = startManet(words, { cwd: folder, env: { ...process.env, TMPDIR: folder } });
   const { status, stdout, stderr } = await ended;
   expect(stdout).toMatch(/aodv +56 ± 0\nstatic +56 ± 0\n +vs aodv +0% \[0, 0\]/);
   expect(readdirSync(folder)).toEqual(['base.yaml']);
@@ -77,7 +78,7 @@ test('compare prints a table and leaves nothing behind', async () => {
 });
 
 test('bad input has exit status 2, and writes nothing', async () => {
-  const folder = folderWith({ 'base.yaml': SCENARIO });
+  const folder = scratch({ 'base.yaml': SCENARIO });
   const { status, stderr } = await manet(folder, 'compare', 'base.yaml', '--protocols', 'aodv,statik', '--out', 'out');
   expect(stderr).toContain('--protocols: unknown protocol "statik"');
   expect([status, readdirSync(folder)]).toEqual([2, ['base.yaml']]);

@@ -5,7 +5,8 @@ import { buildScenario } from '../../../lab/scenario/load.js';
 import { buildId } from '../../../lab/sweep/identity.js';
 import { planStudy } from '../../../lab/sweep/plan.js';
 import { readStudy } from '../../../lab/sweep/read-study.js';
-import { folderWith, planOf, SCENARIO, STUDY } from './support.js';
+import { scratch } from '../../support/process.js';
+import { planOf, SCENARIO, STUDY } from './support.js';
 
 const keysOf = async (...args: Parameters<typeof planOf>) => (await planOf(...args)).runs.map(({ key }) => key);
 const places = ({ trials }: Awaited<ReturnType<typeof planOf>>) =>
@@ -111,7 +112,7 @@ describe("a run's key", () => {
   });
 
   test("follows a file's contents, and not its place", async () => {
-    const [here, there] = [folderWith({ 'a.tcl': trace(100) }), folderWith({ 'b.tcl': trace(100) })];
+    const [here, there] = [scratch({ 'a.tcl': trace(100) }), scratch({ 'b.tcl': trace(100) })];
     const before = await keysOf(traced('a.tcl'), { directory: here });
     expect(await keysOf(traced('b.tcl'), { directory: there })).toEqual(before);
     writeFileSync(join(here, 'a.tcl'), trace(101));
@@ -119,7 +120,7 @@ describe("a run's key", () => {
   });
 
   test('takes a file for each seed', async () => {
-    const directory = folderWith({ '1.tcl': trace(1), '2.tcl': trace(2) });
+    const directory = scratch({ '1.tcl': trace(1), '2.tcl': trace(2) });
     const { runs } = await planOf(traced('{seed}.tcl'), { directory });
     expect(runs.map(({ standalone }: any) => standalone.mobility.file)).toEqual(
       ['1.tcl', '2.tcl'].map((name) => join(directory, name)),
@@ -137,7 +138,7 @@ test('a build is named by all the code that its worker can load, and by no other
       'cli.js': '',
       ...changes,
     };
-    return buildId(new URL(`file://${folderWith(files)}/worker.js`));
+    return buildId(new URL(`file://${scratch(files)}/worker.js`));
   };
   expect(idOf({ 'cli.js': 'help' })).toBe(idOf({}));
   expect(idOf({ 'b.js': '2' })).not.toBe(idOf({}));

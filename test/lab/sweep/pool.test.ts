@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { commandLine } from '../../../lab/sweep/execute.js';
 import { runJobs, type Outcome, type PoolOptions } from '../../../lab/sweep/pool.js';
 import { describeProgress } from '../../../lab/sweep/progress.js';
-import { folderWith, launch } from './support.js';
+import { scratch, start } from '../../support/process.js';
 
 const WORKER = `
 import { parentPort } from 'node:worker_threads';
@@ -17,7 +17,7 @@ parentPort.on('message', ({ key, document: { meeting } }) => {
 parentPort.postMessage({ build: 'b' });`;
 
 async function outcomesOf(keys: string[], options: Partial<PoolOptions> = {}, onOutcome = () => {}) {
-  const worker = pathToFileURL(`${folderWith({ 'worker.mjs': WORKER })}/worker.mjs`);
+  const worker = pathToFileURL(`${scratch({ 'worker.mjs': WORKER })}/worker.mjs`);
   const document = { meeting: new Int32Array(new SharedArrayBuffer(4)) };
   const outcomes: Outcome[] = [];
   const jobs = keys.map((key) => ({ key, document, directory: '.' }));
@@ -59,7 +59,7 @@ test('a worker of another build is refused', async () => {
 test('a printed command gives a shell back its words', async () => {
   const words = ['my study.yaml', "it's", '$(echo x)', '*', ''];
   const script = `manet() { printf '%s\\n' "$@"; }; ${commandLine(words)}`;
-  expect((await launch(folderWith(), 'sh', ['-c', script]).ended).stdout).toBe(`${words.join('\n')}\n`);
+  expect((await start('sh', ['-c', script], { cwd: scratch() }).ended).stdout).toBe(`${words.join('\n')}\n`);
 });
 
 test.each([

@@ -8,7 +8,8 @@ import { planStudy } from '../../../lab/sweep/plan.js';
 import { readStudy } from '../../../lab/sweep/read-study.js';
 import { parseSeeds, parseSeedsFlag } from '../../../lab/sweep/seeds.js';
 import { parseShard, takeShard } from '../../../lab/sweep/shard.js';
-import { folderWith, planOf, SCENARIO, STUDY } from './support.js';
+import { scratch } from '../../support/process.js';
+import { planOf, SCENARIO, STUDY } from './support.js';
 
 const FUZZ = { seed: 9, numRuns: 200 };
 const HEAD = 'scenario: base.yaml\nprotocols: [aodv, static]\n';
@@ -44,14 +45,14 @@ describe('a wrong study is refused with its line', () => {
     [claim('protocol: static, is: above, value: 1, against: aodv'), 4, 'does not go with'],
     [claim('protocol: static, is: lower, at: {speed: 1}'), 4, 'unknown factor "speed"'],
   ])('%s', async (text, line, message) => {
-    const error = await open(folderWith({ 'study.yaml': HEAD + text, 'base.yaml': SCENARIO })).catch((error) => error);
+    const error = await open(scratch({ 'study.yaml': HEAD + text, 'base.yaml': SCENARIO })).catch((error) => error);
     expect(error).toBeInstanceOf(InputError);
     expect(error.message).toContain(`study.yaml:${line}: `);
     expect(error.message).toContain(message);
   });
 
   test('or the line of its scenario', async () => {
-    const folder = folderWith({ 'study.yaml': HEAD, 'base.yaml': 'duration: 5\nnodes: -3' });
+    const folder = scratch({ 'study.yaml': HEAD, 'base.yaml': 'duration: 5\nnodes: -3' });
     await expect(open(folder)).rejects.toThrow('base.yaml:2: nodes');
   });
 });
@@ -164,7 +165,7 @@ describe('fuzzing gives a plan or an input error', () => {
   });
 
   test('for damaged text', async () => {
-    const file = join(folderWith(), 'study.yaml');
+    const file = join(scratch(), 'study.yaml');
     const property = fc.asyncProperty(
       fc.nat(text.length),
       fc.nat(30),

@@ -2,14 +2,15 @@ import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { Store, type StoredRun } from '../../../lab/sweep/store.js';
-import { folderWith, read, storedRuns } from './support.js';
+import { scratch } from '../../support/process.js';
+import { read, storedRuns } from './support.js';
 
 function run(key: string, { build = 'b', digest = 'd', finishedAt = '2020' } = {}): StoredRun {
   return { formatVersion: 1, key, build, runtime: '20', finishedAt, inputs: {}, summary: { sent: 17, digest } as any };
 }
 
 function storeOf(...runs: StoredRun[]): Store {
-  const store = new Store(folderWith());
+  const store = new Store(scratch());
   for (const each of runs) store.put(each);
   return store;
 }
@@ -44,5 +45,5 @@ test('a merge copies what is new, keeps what it had, and tells of disagreement',
 });
 
 test('a folder that no sweep wrote cannot be merged', () => {
-  expect(() => storeOf().merge(new Store(folderWith()), () => {})).toThrow('there are no stored runs here');
+  expect(() => storeOf().merge(new Store(scratch()), () => {})).toThrow('there are no stored runs here');
 });

@@ -1,18 +1,12 @@
-import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
-import { stringify } from 'yaml';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { makeReport } from '../../../lab/report/report.js';
 import { Results } from '../../../lab/report/results.js';
 import { SourceDocument } from '../../../lab/scenario/document.js';
 import { narrowStudy, type Narrowing } from '../../../lab/sweep/narrow.js';
 import { planStudy, type Trial } from '../../../lab/sweep/plan.js';
 import { buildStudy } from '../../../lab/sweep/read-study.js';
-
-export const MANET = fileURLToPath(new URL('../../../dist/manet.js', import.meta.url));
+import { startManet } from '../../support/process.js';
 
 export const SCENARIO = {
   duration: 8,
@@ -30,17 +24,6 @@ export const STUDY = {
   factors: { speed: { label: 'Top speed', unit: 'm/s', path: 'mobility.speed.1', levels: [5, 20] } },
 };
 
-/** A folder that lasts for the test. Data is written as YAML. */
-export function folderWith(files: Record<string, string | object> = {}): string {
-  const folder = mkdtempSync(join(tmpdir(), 'manet-study-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, contents] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), typeof contents === 'string' ? contents : stringify(contents));
-  }
-  return folder;
-}
-
 export const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 
 export function storedRuns(out: string): string[] {
@@ -48,19 +31,7 @@ export function storedRuns(out: string): string[] {
   return files.filter((file) => /^runs.*\.json$/.test(file)).map((file) => join(out, file));
 }
 
-export function launch(cwd: string, program: string, args: string[], env = process.env) {
-  const child = spawn(program, args, { cwd, env });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const output = { stdout: '', stderr: '' };
-  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
-  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
-  const ended = new Promise<typeof output & { status: number | null }>((resolve, reject) => {
-    child.on('error', reject).on('close', (status) => resolve({ ...output, status }));
-  });
-  return { child, ended };
-}
-
-export const manet = (cwd: string, ...args: string[]) => launch(cwd, process.execPath, [MANET, ...args]).ended;
+export const manet = (cwd: string, ...args: string[]) => startManet(args, { cwd }).ended;
 
 type Options = Narrowing & { size?: 'full' | 'quick'; directory?: string; set?: string[] };
 
