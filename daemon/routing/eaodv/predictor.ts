@@ -28,7 +28,6 @@ export class Predictor {
     if (elapsed > this.settings.timeUseless) {
       this.samples = 0;
       this.firstAt = now;
-      this.speed = this.settings.maxSpeed;
     } else {
       const measured = (Math.abs(distance - this.lastDistance) * SECOND) / elapsed;
       // A sample after a long gap says more than one in a burst. The mean interval includes this one.

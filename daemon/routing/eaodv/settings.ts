@@ -10,7 +10,6 @@ export const EAODV_PARAMETERS = {
   breakThreshold: duration(0.15, 'A break nearer than this starts a search for spare routes.', 0.001),
   minThreshold: duration(0.03, 'A break nearer than this is left to happen.'),
   minSamples: integer(4, "Samples needed before a neighbour's motion is judged.", 2, 1000),
-  maxSpeed: number(10, 'The speed assumed until one is measured.', { unit: 'm/s', min: 0.001 }),
   staticSpeed: number(0.01, 'A neighbour whose distance changes more slowly is static.', { unit: 'm/s', min: 0 }),
   idlePeriod: duration(15, 'A link is idle after this silence, or four mean sample intervals if that is longer.'),
   timeUseless: duration(50, "A neighbour's samples are forgotten after this silence.", 0.001),

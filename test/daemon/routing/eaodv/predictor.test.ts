@@ -49,6 +49,8 @@ describe('the predictor', () => {
 
   it('starts afresh after 50 s of silence', () => {
     expect(fed([0, 1, 2, 3, 53], (time) => 100 + time)).toMatchObject({ motion: 'outward', speed: 1 });
-    expect(fed([0, 1, 2, 3, 53.1], (time) => 100 + time)).toMatchObject({ motion: 'unknown', speed: 10 });
+    const afresh = fed([0, 1, 2, 3, 53.1, 53.2], (time) => 100 + (time < 53 ? time : 2 * time));
+    expect(afresh.motion).toBe('unknown');
+    expect(afresh.speed).toBeCloseTo(2);
   });
 });
