@@ -63,6 +63,13 @@ claims:
     metric: control.RREQ
     protocol: aodv-adaptive
     is: lower
+  - says: With no motion, the fixed threshold sends more RREQs than AODV
+    paper: more at very low speed (Fig. 3)
+    experiment: speed
+    at: { speed: 0 }
+    metric: control.RREQ
+    protocol: aodv-fixed
+    is: higher
   - says: The fixed threshold delivers more
     paper: higher (Fig. 4)
     experiment: speed
@@ -81,6 +88,12 @@ claims:
     metric: meanHops
     protocol: aodv-fixed
     is: higher
+  - says: The adaptive rule makes paths longer
+    paper: more hops (Fig. 5)
+    experiment: speed
+    metric: meanHops
+    protocol: aodv-adaptive
+    is: higher
   - says: Adaptive paths are shorter than fixed ones
     paper: fewer hops (Fig. 5)
     experiment: speed
@@ -96,12 +109,31 @@ claims:
     protocol: aodv-adaptive
     against: aodv-fixed
     is: lower
+  - says: The fixed threshold adds delay
+    paper: higher (Fig. 6)
+    experiment: speed
+    metric: delayMs.mean
+    protocol: aodv-fixed
+    is: higher
+  - says: The adaptive rule adds delay
+    paper: slightly higher (Fig. 6)
+    experiment: speed
+    metric: delayMs.mean
+    protocol: aodv-adaptive
+    is: higher
   - says: The adaptive rule has less delay than the fixed threshold
     paper: lower (Fig. 6)
     experiment: speed
     metric: delayMs.mean
     protocol: aodv-adaptive
     against: aodv-fixed
+    is: lower
+  - says: With 16 nodes, the fixed threshold finds fewer routes than AODV
+    paper: fewer (Fig. 7)
+    experiment: density
+    at: { nodes: 16 }
+    metric: counters.routesSelected
+    protocol: aodv-fixed
     is: lower
   - says: With 16 nodes, the fixed threshold sends more RREQs than AODV
     paper: more (Fig. 8)

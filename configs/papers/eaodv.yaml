@@ -92,7 +92,7 @@ experiments:
   tcp-manhattan-pause:
     set: *tcp-manhattan
     metrics: *tcp-metrics
-    quick: { skip: true }
+    quick: { levels: { stop: [0, 1] }, set: { duration: 60 } }
     factors: *stop
 
 claims:
@@ -125,6 +125,24 @@ claims:
     experiment: waypoint-speed
     at: { speed: 20 }
     thanAt: { speed: 10 }
+    metric: delayMs.mean
+    protocol: eaodv
+    against: aodv
+    is: lower
+  - says: The cut in delay grows with the turn probability
+    paper: grows
+    experiment: manhattan-turn
+    at: { turn: 1 }
+    thanAt: { turn: 0.25 }
+    metric: delayMs.mean
+    protocol: eaodv
+    against: aodv
+    is: lower
+  - says: The cut in delay grows as pauses shorten
+    paper: grows
+    experiment: waypoint-pause
+    at: { pause: 0 }
+    thanAt: { pause: 1000 }
     metric: delayMs.mean
     protocol: eaodv
     against: aodv
@@ -188,6 +206,13 @@ claims:
     protocol: eaodv
     is: same
     within: 5%
+  - says: With TCP and random waypoint, paths are as long to 5%
+    paper: comparable
+    experiment: tcp-waypoint-speed
+    metric: meanHops
+    protocol: eaodv
+    is: same
+    within: 5%
   - says: With TCP and Manhattan mobility, control bits per data bit fall
     paper: lower
     experiment: tcp-manhattan-turn
@@ -213,5 +238,13 @@ claims:
     at: { speed: 20 }
     thanAt: { speed: 1 }
     metric: delayMs.mean
+    protocol: eaodv
+    is: lower
+  - says: With TCP, throughput is lower on the stillest Manhattan grid
+    paper: lower
+    experiment: tcp-manhattan-pause
+    at: { stop: 1 }
+    thanAt: { stop: 0 }
+    metric: throughputPps
     protocol: eaodv
     is: lower

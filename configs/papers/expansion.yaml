@@ -103,6 +103,13 @@ claims:
     protocol: aodv-expansion
     is: no-lower
     within: 0.005
+  - says: Delivery is higher at every speed
+    paper: higher (Fig. 7)
+    experiment: speed
+    everywhere: true
+    metric: deliveryRatio
+    protocol: aodv-expansion
+    is: higher
   - says: Delivery is higher at 15 m/s
     paper: 98% against 97% (Fig. 7)
     experiment: speed
