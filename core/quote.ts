@@ -9,3 +9,8 @@ export function escapeControls(text: string): string {
 export function quote(text: string): string {
   return `"${escapeControls(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text)}"`;
 }
+
+/** A user's text as one word of a command that we print for a POSIX shell. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

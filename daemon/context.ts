@@ -47,6 +47,8 @@ export interface NodeContext {
 
   /** Adds to a counter in the summary. `discoveries` has a key of its own. */
   count(name: string, amount?: number): void;
+  /** Whether anyone takes notes and route changes. If not, the work of finding them can be saved. */
+  readonly watched: boolean;
   /** Writes a line in the monitor's event log, if anyone is watching. */
   note(kind: string, text: string): void;
   /** Tells the monitor and the loop checker that the next hop for a destination is new, or gone. */

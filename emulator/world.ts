@@ -50,6 +50,8 @@ export interface NodePort {
 
 interface Resident {
   state: NodeState;
+  /** True until a process first stands for the node, or it is switched off by name. */
+  isVacant: boolean;
   boots: number;
   nextPacketId: number;
   readonly nextFix: Timer;
@@ -82,7 +84,7 @@ export class World {
     this.flows = new Map(config.flows.map((flow) => [flow.id, flow]));
     for (const id of this.ids) {
       const nextFix = this.queue.timer(() => this.sendFix(id, 1));
-      this.residents[id] = { state: 'stopped', boots: 0, nextPacketId: 0, nextFix };
+      this.residents[id] = { state: 'stopped', isVacant: true, boots: 0, nextPacketId: 0, nextFix };
       this.channel.setPowered(id, false);
     }
   }
@@ -93,6 +95,11 @@ export class World {
 
   get ids(): readonly Address[] {
     return this.mobility.ids;
+  }
+
+  /** Once the clock runs, this leaves out the nodes for which no process has yet joined. */
+  get presentIds(): readonly Address[] {
+    return this.now === 0 ? this.ids : this.ids.filter((id) => !this.residents[id]!.isVacant);
   }
 
   /** Undefined if there is no such node. */
@@ -194,7 +201,7 @@ export class World {
   }
 
   private setState(id: Address, state: NodeState): void {
-    this.residents[id]!.state = state;
+    Object.assign(this.residents[id]!, { state, isVacant: false });
     this.channel.setPowered(id, state === 'up');
     for (const observer of this.observers.of.stateChanged) observer.stateChanged(id, state);
   }

@@ -31,8 +31,6 @@ function generateCodec() {
   writeFileSync(CODEC, withFixedShapes(readFileSync(CODEC, 'utf8')));
 }
 
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
-
 const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name));
 const forNode = { bundle: true, external, platform: 'node', target: 'node20', logLevel: 'warning' };
 
@@ -40,11 +38,7 @@ generateCodec();
 rmSync('dist', { recursive: true, force: true });
 const programs = await build({
   ...forNode,
-  entryPoints: present({
-    manet: 'lab/cli/launch.ts',
-    index: 'lab/index.ts',
-    worker: 'lab/sweep/worker.ts',
-  }),
+  entryPoints: { manet: 'lab/cli/launch.ts', index: 'lab/index.ts', worker: 'lab/sweep/worker.ts' },
   outdir: 'dist',
   chunkNames: 'chunk-[hash]',
   splitting: true,
@@ -64,7 +58,7 @@ await build({
 });
 await precompile(forNode);
 const page = await build({
-  entryPoints: present({ index: 'monitor/index.html', main: 'monitor/main.ts', style: 'monitor/style.css' }),
+  entryPoints: { index: 'monitor/index.html', main: 'monitor/main.ts', style: 'monitor/style.css' },
   outdir: 'dist/monitor',
   loader: { '.html': 'copy' },
   bundle: true,
@@ -74,6 +68,8 @@ const page = await build({
   logLevel: 'warning',
 });
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(programs, page));
+// npm packs no package-lock.json, and `manet compose` needs it for its image.
+cpSync('package-lock.json', 'dist/lock.json');
 
 if (process.argv.includes('--types')) {
   runTool('typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types');

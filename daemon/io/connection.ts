@@ -26,6 +26,8 @@ export interface ConnectionListener {
   admitted(welcome: Welcome, link: Link): void;
   delivered(envelope: Envelope): void;
   dismissed(reason: Farewell): void;
+  /** The emulator has shown that it is still there. */
+  heard(): void;
 }
 
 /** Joins an emulator, and joins again whenever it falls silent. Only a final refusal throws. */
@@ -96,6 +98,7 @@ export class Connection {
   private settle(): void {
     this.joins = this.refusals = 0;
     this.joinIn(SILENCE_MS);
+    this.listener.heard();
   }
 
   private handleChallenge(nonce: Uint8Array): string | undefined {

@@ -17,6 +17,8 @@ export interface DaemonOptions extends UplinkOptions, Identity {
   readonly logLevel: LogLevel;
   /** Make a TUN device, in the network namespace of the process or in a new one. */
   readonly tun?: 'shared' | 'isolated' | undefined;
+  /** Called about once a second while the node is a member of a run. */
+  readonly alive?: (() => void) | undefined;
 }
 
 export type Ending = 'finished' | 'killed' | 'interrupted';
@@ -77,6 +79,10 @@ class Membership implements ConnectionListener {
   delivered(envelope: Envelope): void {
     if (this.driver) this.driver.handle(envelope);
     else this.backlog.push(envelope);
+  }
+
+  heard(): void {
+    this.options.alive?.();
   }
 
   dismissed(reason: Farewell): void {

@@ -4,7 +4,7 @@ import type { Fault, Link, NodePosition } from './api.js';
 import { round } from './text.js';
 
 export function positionsOf(world: World): NodePosition[] {
-  return world.ids.map((id) => {
+  return world.presentIds.map((id) => {
     const { x, y } = world.mobility.position(id, world.now);
     return { id, x: round(x, 2), y: round(y, 2), state: world.stateOf(id)! };
   });

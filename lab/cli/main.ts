@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { register as check } from './check.js';
+import { register as compose } from './compose.js';
 import { register as exec } from './exec.js';
 import { register as exportMotion } from './export.js';
 import { guardOutput, reportFailure } from './failure.js';
@@ -27,6 +28,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   exportMotion,
   emulator,
   node,
+  compose,
   exec,
   sweep,
 ];

@@ -6,6 +6,7 @@ import type { LogLevel } from '../../daemon/io/log.js';
 import { DEFAULT_AIR } from '../../proto/air.js';
 import { addAirOptions, airOf, logLevelOption, secretOf, type AirFlags } from './air-options.js';
 import { interruption } from './conduct.js';
+import { showHealth } from './health.js';
 import { wholeNumber } from './options.js';
 
 /** What a shell reports for SIGKILL, which the first process of a container cannot send to itself. */
@@ -43,7 +44,7 @@ async function execute(flags: Flags): Promise<void> {
   const { emulator, id, logLevel } = flags;
   const name = flags.perHost ? hostname() : `${hostname()}:${process.pid}`;
   const module = flags.module === undefined ? undefined : resolve(flags.module);
-  const options = { air: airOf(flags), secret: secretOf(flags), emulator, id, name, module, logLevel };
+  const options = { air: airOf(flags), secret: secretOf(flags), emulator, id, name, module, logLevel, alive: showHealth };
   if ((await runDaemon({ ...options, tun: flags.tun ? 'shared' : undefined }, interruption())) === 'killed')
     process.exit(EXIT_KILLED);
 }

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { describeProblem } from '../../core/input-error.js';
 import { LIMITS } from '../../core/limits.js';
 import { parseQuantity } from '../../core/units.js';
@@ -52,6 +52,12 @@ export function scenarioCommand(program: Command, name: string, description: str
     .option('--protocol <name>', "use this protocol in place of the scenario's")
     .option('--seed <n>', "use this seed in place of the scenario's", wholeNumber(0, 2 ** 32 - 1))
     .option('--set <path=value>', 'change one value, as in radio.range=300; may be repeated', repeated);
+}
+
+export function clockOption(): Option {
+  return new Option('--clock <clock>', 'lockstep waits for the nodes, and repeats exactly')
+    .choices(['real', 'lockstep'])
+    .default('real');
 }
 
 export function addOutputOptions(command: Command): Command {

@@ -1,11 +1,12 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import type { LogLevel } from '../../daemon/io/log.js';
 import { DEFAULT_AIR, type AirAddress } from '../../proto/air.js';
 import { addAirOptions, airOf, logLevelOption, secretOf, type AirFlags } from './air-options.js';
 import { conduct } from './conduct.js';
 import { addControlOptions, controlAttachments, type ControlFlags } from './control-options.js';
 import { addFeedOptions, feedAttachments, type FeedFlags } from './feed-options.js';
-import { addOutputOptions, numberBetween, openScenario, scenarioCommand } from './options.js';
+import { keepShowingHealth } from './health.js';
+import { addOutputOptions, clockOption, numberBetween, openScenario, scenarioCommand } from './options.js';
 import type { OutputFlags, ScenarioFlags } from './options.js';
 
 interface Flags extends ScenarioFlags, OutputFlags, AirFlags, ControlFlags, FeedFlags {
@@ -39,11 +40,7 @@ export function registerEmulator(program: Command): void {
 
 function liveCommand(program: Command, name: string, description: string, launch: boolean): Command {
   const command = scenarioCommand(program, name, description)
-    .addOption(
-      new Option('--clock <clock>', 'lockstep waits for the nodes, and repeats exactly')
-        .choices(['real', 'lockstep'])
-        .default('real'),
-    )
+    .addOption(clockOption())
     .option('--speed <x>', 'scenario seconds for each real second; in lockstep, a limit', numberBetween(0.001, 1000));
   addOutputOptions(command);
   addControlOptions(command, 'live');
@@ -59,6 +56,7 @@ async function execute(file: string, flags: Flags, launch: boolean): Promise<voi
   const { clock, speed, tun, unicast, joinTimeout, nodeTimeout, settle, logLevel } = flags;
   const notify = (message: string): void => console.error(message);
   const listening = ({ group, port, interface: name }: AirAddress): void => {
+    keepShowingHealth();
     const nodes = `${launch ? 'starting' : 'waiting for'} ${scenario.tracks.size} nodes`;
     notify(`${nodes} on ${unicast ? 'UDP port ' : `${group}:`}${port} (${name})`);
   };

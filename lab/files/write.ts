@@ -32,10 +32,10 @@ export function prepareFolder(folder: string): void {
 }
 
 /** Replaces a file in one step, so that a full disk or a kill leaves the earlier one whole. */
-export function writeWhole(path: string, contents: string | Uint8Array): void {
+export function writeWhole(path: string, contents: string | Uint8Array, mode?: number): void {
   const draft = `${path}.${process.pid}.tmp`;
   try {
-    writeFileSync(draft, contents);
+    writeFileSync(draft, contents, { mode });
     renameSync(draft, path);
   } catch (error) {
     rmSync(draft, { force: true });

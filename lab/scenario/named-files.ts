@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { Lines } from '../../emulator/mobility/traces/lines.js';
-import type { SourceDocument } from './document.js';
+import type { Data, SourceDocument } from './document.js';
 import type { Path } from './issues.js';
+import type { ScenarioSource } from './scenario.js';
 import { readTextFile, shownPath } from './text-file.js';
 
 /** The files that one scenario names. */
@@ -28,4 +29,14 @@ export class NamedFiles {
     this.document.warnings.push(...lines.warnings);
     return result;
   }
+}
+
+/** A copy of the scenario's data, with something else in place of each file's name. */
+export function replaceFiles({ document, files }: ScenarioSource, replacement: (path: string) => string): Data {
+  const copy = structuredClone(document) as Data;
+  for (const { at, path } of files) {
+    const parent = at.slice(0, -1).reduce((part, key) => part[key] as Data, copy);
+    parent[at.at(-1)!] = replacement(path);
+  }
+  return copy;
 }

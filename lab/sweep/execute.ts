@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { stringify } from 'yaml';
+import { shellWord } from '../../core/quote.js';
 import type { Run } from './plan.js';
 import { runJobs, type PoolOptions } from './pool.js';
 import { save, type Store, type StoredRun } from './store.js';
@@ -42,6 +43,5 @@ export async function execute(
 
 /** Quoted for a POSIX shell. */
 export function commandLine(words: readonly string[]): string {
-  const quote = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  return ['manet', ...words.map(quote)].join(' ');
+  return ['manet', ...words.map(shellWord)].join(' ');
 }

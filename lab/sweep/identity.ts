@@ -1,7 +1,5 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import type { ScenarioSource } from '../scenario/scenario.js';
-import type { Data } from '../scenario/document.js';
 
 const sha256 = (data: string | Buffer): string => createHash('sha256').update(data).digest('hex');
 
@@ -19,16 +17,6 @@ export function hashOf(data: unknown): string {
 export function fingerprint(path: string): string {
   // The extension can choose the reader, so it is an input too.
   return `sha256:${sha256(readFileSync(path))}${/\.\w+$/.exec(path)?.[0] ?? ''}`;
-}
-
-/** A copy of the scenario's data, with something else in place of each file's name. */
-export function replaceFiles({ document, files }: ScenarioSource, replacement: (path: string) => string): Data {
-  const copy = structuredClone(document) as Data;
-  for (const { at, path } of files) {
-    const parent = at.slice(0, -1).reduce((part, key) => part[key] as Data, copy);
-    parent[at.at(-1)!] = replacement(path);
-  }
-  return copy;
 }
 
 /**

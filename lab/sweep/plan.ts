@@ -10,7 +10,8 @@ import type { Path } from '../scenario/issues.js';
 import { assemble } from '../scenario/load.js';
 import { applyOverrides, assign } from '../scenario/overrides.js';
 import type { ScenarioSource } from '../scenario/scenario.js';
-import { fingerprint, hashOf, replaceFiles } from './identity.js';
+import { replaceFiles } from '../scenario/named-files.js';
+import { fingerprint, hashOf } from './identity.js';
 import type { Job } from './pool.js';
 import { longProtocol, ownerOf } from './read-experiment.js';
 import {

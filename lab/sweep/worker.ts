@@ -4,7 +4,8 @@ import { messageOf } from '../../core/run-error.js';
 import { loadProtocol, PROTOCOL_NAMES } from '../../daemon/routing/registry.js';
 import { simulate } from '../clocks/simulate.js';
 import { buildScenario } from '../scenario/load.js';
-import { buildId, fingerprint, hashOf, replaceFiles } from './identity.js';
+import { replaceFiles } from '../scenario/named-files.js';
+import { buildId, fingerprint, hashOf } from './identity.js';
 import type { Job, Outcome, WorkerMessage } from './pool.js';
 
 async function run({ key, document, directory }: Job): Promise<Outcome> {

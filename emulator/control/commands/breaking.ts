@@ -104,7 +104,7 @@ export const BREAKING = {
     effect: 'changes',
     run({ world }) {
       world.channel.faults.heal();
-      return { nodesDown: world.ids.filter((id) => world.stateOf(id) !== 'up') };
+      return { nodesDown: world.presentIds.filter((id) => world.stateOf(id) !== 'up') };
     },
     show: ({ nodesDown }) =>
       `The channel is healed.${nodesDown.length > 0 ? ` Still down until "node start": ${listIds(nodesDown)}.` : ''}`,

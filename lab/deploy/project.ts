@@ -1,0 +1,117 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { stringify } from 'yaml';
+import { InputError } from '../../core/input-error.js';
+import { packagePath } from '../files/package-path.js';
+import { prepareFolder, writeWhole } from '../files/write.js';
+import { replaceFiles } from '../scenario/named-files.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { composeFile, SECRET_FILE, stackFile, type Deployment } from './services.js';
+
+/** Lists what was written and each file's hash, so that a later run can tell the user's edits from its own work. */
+const MANIFEST = '.manet-project.json';
+
+export interface ProjectOptions extends Pick<Deployment, 'clock' | 'tun'> {
+  readonly swarm: boolean;
+  /** Replace files that the user has made or changed. */
+  readonly force: boolean;
+}
+
+export interface Project {
+  readonly name: string;
+  readonly image: string;
+  /** The compose or stack file, within the folder. */
+  readonly file: string;
+}
+
+type Files = Map<string, string | Buffer>;
+
+/** Writes a folder that builds and runs with nothing from outside it: the program, the scenario and its files. */
+export function writeProject(scenario: Scenario, folder: string, options: ProjectOptions): Project {
+  const name = projectName(scenario);
+  const files = programFiles();
+  const inputs = addScenario(files, scenario);
+  // A new tag for new contents, or Compose would start the image of an earlier scenario.
+  const image = `${name}:${hashOf(...files.values()).slice(0, 12)}`;
+  const deployment = { ...options, ...inputs, image, ids: [...scenario.tracks.keys()] };
+  const file = options.swarm ? 'stack.yaml' : 'compose.yaml';
+  // Compose 1 reads YAML 1.1, in which more words need quotes.
+  const style = { version: '1.1', aliasDuplicateObjects: false } as const;
+  files.set(file, stringify(options.swarm ? stackFile(deployment) : composeFile(deployment), style));
+  files.set('.dockerignore', `${SECRET_FILE}\nnode_modules\n`);
+
+  replaceProject(folder, files, options.force);
+  const secret = join(folder, SECRET_FILE);
+  if (options.swarm && !existsSync(secret)) writeWhole(secret, `${randomBytes(24).toString('hex')}\n`, 0o600);
+  return { name, image, file };
+}
+
+/** A name that suits an image, a stack and a folder. */
+export function projectName({ name }: Scenario): string {
+  return ['manet', ...(name.toLowerCase().slice(0, 30).match(/[a-z0-9]+/g) ?? [])].join('-');
+}
+
+function programFiles(): Files {
+  const built = readdirSync(packagePath('dist'), { recursive: true, encoding: 'utf8' })
+    .map((path) => `dist/${path.replaceAll('\\', '/')}`)
+    .filter((path) => !path.startsWith('dist/types') && statSync(packagePath(path)).isFile());
+  const sources = new Map([
+    ['Dockerfile', 'docker/Dockerfile'],
+    ['package-lock.json', 'dist/lock.json'],
+    ...['package.json', ...built.sort()].map((path) => [path, path] as const),
+  ]);
+  return new Map([...sources].map(([path, source]) => [path, readFileSync(packagePath(source))]));
+}
+
+function addScenario(files: Files, { source, seed, protocol }: Scenario): Pick<Deployment, 'scenario' | 'module'> {
+  const names = new Map<string, string>();
+  const document = replaceFiles(source, (path) => {
+    // The number keeps apart files of one name from different folders.
+    const name = names.get(path) ?? `${names.size + 1}-${basename(path).replace(/[^\w.-]/g, '_')}`;
+    names.set(path, name);
+    files.set(`configs/${name}`, readFileSync(path));
+    return `./${name}`;
+  });
+  const scenario = 'configs/scenario.yaml';
+  files.set(scenario, stringify({ ...document, seed }, { aliasDuplicateObjects: false }));
+  return { scenario, module: protocol.module && `configs/${names.get(protocol.module)}` };
+}
+
+function replaceProject(folder: string, files: Files, force: boolean): void {
+  const earlier = readManifest(folder);
+  const hashes = new Map([...files].map(([path, contents]) => [path, hashOf(contents)]));
+  const found = (path: string): string | undefined => {
+    const stats = statSync(join(folder, path), { throwIfNoEntry: false });
+    return stats && (stats.isFile() ? hashOf(readFileSync(join(folder, path))) : 'not a file');
+  };
+  prepareFolder(folder);
+  const foreign = [...files.keys()].find((path) => ![undefined, earlier[path], hashes.get(path)].includes(found(path)));
+  if (foreign !== undefined && !force) {
+    throw new InputError({
+      cause: `${join(folder, foreign)} exists, and is not as "manet compose" left it`,
+      suggestion: 'Choose another folder with --out, or add --force to replace it.',
+    });
+  }
+  // Chunks are named by their contents, so those of an earlier build would pile up.
+  for (const [path, hash] of Object.entries(earlier)) {
+    if (/^dist\/[\w-]+\.js$/.test(path) && !files.has(path) && found(path) === hash) rmSync(join(folder, path));
+  }
+  for (const [path, contents] of files) {
+    prepareFolder(dirname(join(folder, path)));
+    writeWhole(join(folder, path), contents);
+  }
+  writeWhole(join(folder, MANIFEST), JSON.stringify({ ...earlier, ...Object.fromEntries(hashes) }));
+}
+
+function readManifest(folder: string): Record<string, string> {
+  try {
+    return { ...JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8')) };
+  } catch {
+    return {};
+  }
+}
+
+function hashOf(...contents: (string | Buffer)[]): string {
+  return contents.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
+}
