@@ -161,13 +161,13 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
       if (isTaken) this.client.receive({ from, to, packet, label }, confirmed);
     }
 
+    const reach = isFromClient && !settings.directReceipt ? 0 : 1;
+    if (!settings.longLinks && this.grid.steps(region, stamp.region) > reach) return isTaken;
     const replica = this.member?.replica;
     const address = addressOf(region);
     if (!replica || from === address) return isTaken;
     const isAddressed = to === address || to === BROADCAST;
     if (!isAddressed && !replica.node.wants?.(from, packet)) return isTaken;
-    const reach = isFromClient && !settings.directReceipt ? 0 : 1;
-    if (!settings.longLinks && this.grid.steps(region, stamp.region) > reach) return isTaken;
     const handler: Input['handler'] = isAddressed ? 'receive' : 'overhear';
     return (replica.offer({ handler, message: { from, to, packet, label }, sender, stamp }) && isAddressed) || isTaken;
   }

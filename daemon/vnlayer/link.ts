@@ -1,5 +1,5 @@
 import { BROADCAST, type Address } from '../../core/address.js';
-import { encodePacket, manet, type Decoded, type Draft, type Packet } from '../../proto/messages.js';
+import { encodePacket, manet, merge, type Decoded, type Draft, type Packet } from '../../proto/messages.js';
 import type { NodeContext } from '../context.js';
 import type { Outgoing } from './application.js';
 import { Leaders } from './leaders.js';
@@ -43,7 +43,7 @@ export class Link {
 
   /** Broadcasts an election or synchronisation message. */
   announce(kind: Kind, region: Region, fields: Draft<Header> = {}): void {
-    const packet = { vn: { ...fields, kind, region, sentAt: this.context.now } };
+    const packet = { vn: merge(fields, { kind, region, sentAt: this.context.now }) };
     const counter = kind >= Kind.SYNC_REQUEST ? 'vnSync' : 'vnElection';
     this.context.count(counter);
     this.context.count(`${counter}Bytes`, encodePacket(packet).length);
@@ -69,11 +69,10 @@ export class Link {
 
   transmit(receiver: Address, vn: Stamp, packet: Outgoing, label: string): void {
     if (packet.data) {
-      const { data, ...headers } = packet;
-      this.context.forward(receiver, data, { ...headers, vn });
+      this.context.forward(receiver, packet.data, merge(packet, { vn }));
     } else {
       this.context.count('vnApplication');
-      this.context.send(receiver, { ...packet, vn }, label);
+      this.context.send(receiver, merge(packet, { vn }), label);
     }
   }
 }
