@@ -42,6 +42,13 @@ experiments:
     metrics: [deliveryRatio, meanHops, delayMs.mean, routing, sync, election, control, discoveries, wide]
     quick: { levels: { sessions: [15] } }
 
+  # Section V. Each of the two extensions that the paper credits most, added alone to +hard-state.
+  largest-gain:
+    protocols:
+      - { label: +long-links, name: vnaodv, directedBroadcast: false }
+      - { label: +directed, name: vnaodv, longLinks: false }
+    metrics: [deliveryRatio, meanHops]
+
   # Figure 8.
   static-endpoints:
     set: { mobility.pinFlowEndpoints: true }
@@ -146,13 +153,35 @@ claims:
     protocol: +long-links
     against: +hard-state
     is: higher
+  - says: With them, VNAODV delivers more than AODV up to a middling load
+    paper: below 20 sessions
+    experiment: extensions
+    metric: deliveryRatio
+    protocol: +long-links
+    at: { sessions: [5, 10, 15] }
+    is: higher
   - says: Directed Broadcast raises delivery
-    paper: drastically; the largest gain
+    paper: drastically
     experiment: extensions
     metric: deliveryRatio
     protocol: vnaodv
     against: +long-links
     is: higher
+  - says: Added alone, it raises delivery more than Long Links do
+    paper: the largest gain
+    experiment: largest-gain
+    metric: deliveryRatio
+    protocol: +directed
+    is: higher
+  - says: With it, delivery at 30 sessions is within 0.01 of that at 5
+    paper: almost flat
+    experiment: extensions
+    metric: deliveryRatio
+    protocol: vnaodv
+    at: { sessions: 30 }
+    thanAt: { sessions: 5 }
+    is: same
+    within: 0.01
   - says: Directed Broadcast lengthens paths
     paper: a little
     experiment: extensions
@@ -165,6 +194,13 @@ claims:
     experiment: extensions
     metric: routing
     protocol: +hard-state
+    is: lower
+  - says: Those two cut it further
+    paper: lower still
+    experiment: extensions
+    metric: routing
+    protocol: vnaodv
+    against: +hard-state
     is: lower
   - says: All control traffic, with the layer's, is below AODV's
     paper: lower
