@@ -16,6 +16,7 @@ export interface Candidate {
 
 /** A node's claim to be its group's landmark, and the route to it. */
 export interface Claim extends Candidate {
+  readonly group: Group;
   weight: number;
   sequence: number;
   hops: number;
@@ -29,6 +30,15 @@ export function outweighs(a: Candidate, b: Candidate): boolean {
   return a.weight > b.weight || (a.weight === b.weight && a.address < b.address);
 }
 
+export function isReachable({ hops }: Claim): boolean {
+  return hops < INFINITE_HOPS;
+}
+
+/** Section 6.3.2 (3): a claim with a route beats one without, whatever their weights. */
+function beats(a: Claim, b: Claim): boolean {
+  return isReachable(a) === isReachable(b) ? outweighs(a, b) : isReachable(a);
+}
+
 /**
  * The landmark distance vector (section 6.1.2). It remembers the claims that lost, too: otherwise a late copy of
  * one would pass for news, and a dead landmark could go round the network for ever.
@@ -36,6 +46,8 @@ export function outweighs(a: Candidate, b: Candidate): boolean {
 export class Landmarks {
   private readonly claims = new Map<Group, Claim[]>();
   private readonly byAddress = new AddressMap<Claim>(MAX_NODE_ID + 1);
+  /** Asked for with most entries heard, so kept until one of the group's claims changes or the winner dies. */
+  private readonly winners = new AddressMap<Claim>(MAX_NODE_ID + 1);
 
   constructor(
     private readonly clock: { readonly now: Micros },
@@ -48,17 +60,20 @@ export class Landmarks {
 
   /** The winner among the claims that are still being renewed. Its route may be broken. */
   of(group: Group): Claim | undefined {
+    const known = this.winners.get(group);
+    if (known && this.isAlive(known)) return known;
     let winner: Claim | undefined;
     for (const claim of this.claims.get(group) ?? []) {
-      if (this.isAlive(claim) && (!winner || outweighs(claim, winner))) winner = claim;
+      if (this.isAlive(claim) && (!winner || beats(claim, winner))) winner = claim;
     }
+    if (winner) this.winners.set(group, winner);
     return winner;
   }
 
   /** The winner, if there is a route to it through a neighbour. */
   routeTo(group: Group): Claim | undefined {
     const claim = this.of(group);
-    return claim && claim.hops > 0 && claim.hops < INFINITE_HOPS ? claim : undefined;
+    return claim && claim.hops > 0 && isReachable(claim) ? claim : undefined;
   }
 
   /** What to tell the neighbours of a group: its landmark, or else the loss of the last one. */
@@ -78,21 +93,25 @@ export class Landmarks {
     const known = this.byAddress.get(address);
     const hops = theirHops + 1;
     if (hops >= INFINITE_HOPS) {
-      if (known?.nextHop === from && isNewer(sequence, known.sequence)) breakRoute(known);
+      if (known?.nextHop === from && isNewer(sequence, known.sequence)) this.loseRoute(known);
     } else if (!known) {
-      this.add(group, { address, weight, sequence, hops, nextHop: from, heardAt: this.clock.now });
+      this.add({ group, address, weight, sequence, hops, nextHop: from, heardAt: this.clock.now });
+      this.supersede(group, address, from);
     } else if (isNewer(sequence, known.sequence)) {
       Object.assign(known, { weight, sequence, hops, nextHop: from, heardAt: this.clock.now });
+      this.supersede(group, address, from);
     } else if (sequence === known.sequence && hops < known.hops) {
       known.hops = hops;
       known.nextHop = from;
+      this.supersede(group, address, from);
     }
   }
 
   /** Makes or renews this node's own claim. */
   claim(group: Group, self: Candidate, sequence: number): void {
     this.withdraw(group, self.address);
-    this.add(group, {
+    this.add({
+      group,
       address: self.address,
       weight: self.weight,
       sequence,
@@ -108,7 +127,7 @@ export class Landmarks {
 
   /** Section 6.5. */
   neighborLost(neighbor: Address): void {
-    for (const claim of this.byAddress.values()) if (claim.nextHop === neighbor) breakRoute(claim);
+    for (const claim of this.byAddress.values()) if (claim.nextHop === neighbor) this.loseRoute(claim);
   }
 
   /** Section 6.3.4. A dead claim is kept until its copies elsewhere have died too. */
@@ -124,9 +143,26 @@ export class Landmarks {
     return this.clock.now - heardAt < this.timeout;
   }
 
-  private add(group: Group, claim: Claim): void {
-    this.claims.set(group, [...(this.claims.get(group) ?? []), claim]);
+  /** A neighbour names one landmark for a group, so it will never report the loss of one that it named before. */
+  private supersede(group: Group, landmark: Address, neighbor: Address): void {
+    for (const claim of this.claims.get(group)!) {
+      if (claim.nextHop === neighbor && claim.address !== landmark) breakRoute(claim);
+    }
+    this.winners.delete(group);
+  }
+
+  /** The claims that had lost to this one have probably been given up, so they need a new number to succeed it. */
+  private loseRoute(lost: Claim): void {
+    if (!isReachable(lost)) return;
+    const broken = this.of(lost.group) === lost ? this.claims.get(lost.group)! : [lost];
+    for (const claim of broken) if (claim.hops > 0) breakRoute(claim);
+    this.winners.delete(lost.group);
+  }
+
+  private add(claim: Claim): void {
+    this.claims.set(claim.group, [...(this.claims.get(claim.group) ?? []), claim]);
     this.byAddress.set(claim.address, claim);
+    this.winners.delete(claim.group);
   }
 
   private keep(group: Group, isKept: (claim: Claim) => boolean): void {
@@ -135,6 +171,7 @@ export class Landmarks {
     const kept = claims.filter(isKept);
     if (kept.length > 0) this.claims.set(group, kept);
     else this.claims.delete(group);
+    this.winners.delete(group);
   }
 }
 

@@ -10,7 +10,7 @@ import { Drifters, type DrifterEntry } from './drifters.js';
 import { Election } from './election.js';
 import type { LanmarExtension } from './extension.js';
 import { nameOf, type Group, type Groups } from './groups.js';
-import { INFINITE_HOPS, Landmarks, type LandmarkEntry } from './landmarks.js';
+import { INFINITE_HOPS, isReachable, Landmarks, type LandmarkEntry } from './landmarks.js';
 import type { LanmarValues } from './parameters.js';
 
 type Entry = { readonly landmark: Draft<LandmarkEntry> } | { readonly drifter: DrifterEntry };
@@ -98,7 +98,9 @@ export class DistanceVectors {
 
     const self = { address: context.id, weight: this.weight };
     landmarks.withdraw(group, context.id);
-    const rival = landmarks.of(group);
+    const best = landmarks.of(group);
+    // Section 6.3.1 (2): a landmark that no table can reach leaves the role open.
+    const rival = best && (isReachable(best) || paths.get(best.address)) ? best : undefined;
     const before = this.role;
     if (this.election.decide(self, rival, context.now)) {
       landmarks.claim(group, self, sequence);

@@ -3,6 +3,7 @@ import { BROADCAST } from '../../../../core/address.js';
 import lanmar from '../../../../daemon/routing/lanmar/index.js';
 import { encodePacket } from '../../../../proto/messages.js';
 import { Script } from '../../../support/script.js';
+import { weatherStorm } from '../aodv/storm.js';
 import { trace } from '../direction/field.js';
 import { fact, grouped } from './grouped.js';
 
@@ -16,19 +17,30 @@ const FIVE = [1, 2, 3, 4, 5];
 
 describe('the election', () => {
   it('is won by the member with most members in scope', () => {
-    const script = network([FIVE]).chain(...FIVE).run(60);
+    const script = network([FIVE])
+      .chain(...FIVE)
+      .run(60);
     expect(believed(script, FIVE)).toEqual(['3']);
     expect(FIVE.map((id) => fact(script, id, 'weight'))).toEqual(['3', '4', '5', '4', '3']);
     expect(FIVE.filter((id) => fact(script, id, 'role') === 'landmark')).toEqual([3]);
   });
 
   it('breaks a tie by the lowest address, and counts only members', () => {
-    const script = network([[7, 8, 9], [1, 2]]).chain(7, 8, 9, 1, 2).run(60);
+    const script = network([
+      [7, 8, 9],
+      [1, 2],
+    ])
+      .chain(7, 8, 9, 1, 2)
+      .run(60);
     expect(believed(script, [7, 8, 9])).toEqual(['7']);
   });
 
   it('is held again when the landmark is killed, and other groups follow', () => {
-    const script = network([FIVE, [6, 7, 8]]).chain(...FIVE, 6, 7, 8).link(2, 4).link(1, 3).run(60);
+    const script = network([FIVE, [6, 7, 8]])
+      .chain(...FIVE, 6, 7, 8)
+      .link(2, 4)
+      .link(1, 3)
+      .run(60);
     expect(believed(script, FIVE)).toEqual(['2']);
     script.stop(2);
     expect(believed(script.run(60), [1, 3, 4, 5])).toEqual(['3']);
@@ -52,30 +64,53 @@ describe('the election', () => {
   });
 
   it('gives each half of a split group a landmark, and one again when they meet', () => {
-    const script = network([FIVE]).chain(...FIVE).run(60).cut(2, 3).run(60);
+    const script = network([FIVE])
+      .chain(...FIVE)
+      .run(60)
+      .cut(2, 3)
+      .run(60);
     expect([believed(script, [1, 2]), believed(script, [3, 4, 5])]).toEqual([['1'], ['3']]);
     expect(believed(script.link(2, 3).run(60), FIVE)).toEqual(['3']);
   });
 
+  it('is open at once to a member that has no route to its landmark (6.3.1)', () => {
+    const script = network([[1, 2, 3]], { landmarkTimeout: 100 })
+      .chain(1, 2, 3)
+      .run(200);
+    expect(believed(script, [1, 2, 3])).toEqual(['1']);
+    script.stop(1);
+    expect(believed(script.run(30), [2, 3])).toEqual(['2']);
+  });
+
   it('has no winner below minMembers', () => {
-    const script = network([[1, 2, 3]], { minMembers: 3 }).link(1, 2).run(60);
+    const script = network([[1, 2, 3]], { minMembers: 3 })
+      .link(1, 2)
+      .run(60);
     expect(believed(script, [1, 2])).toEqual(['none']);
     expect(believed(script.link(2, 3).run(60), [1, 2, 3])).toEqual(['1']);
   });
 
   it('refuses a minMembers that some group cannot reach', () => {
     const facts = { ids: [1, 2, 3], groupOf: (id: number) => (id < 3 ? 0 : 1) };
-    expect(lanmar.check!({ minMembers: 2, updateInterval: 5, landmarkInterval: 5 } as any, facts as any)).toMatchObject([
-      { parameter: 'minMembers', cause: expect.stringContaining('group 1') },
-    ]);
+    expect(lanmar.check!({ minMembers: 2, updateInterval: 5, landmarkInterval: 5 } as any, facts as any)).toMatchObject(
+      [{ parameter: 'minMembers', cause: expect.stringContaining('group 1') }],
+    );
   });
 });
 
 describe('the landmark vector (6.3.2)', () => {
   function listener() {
-    const script = new Script(grouped(lanmar, [[1, 2, 3], [9]]), [1]).link(1, 2).link(1, 3);
-    const offer = (from: number, sequence: number, hops: number) => {
-      script.inject(from, BROADCAST, { lanmar: { landmarks: [{ address: 9, weight: 1, sequence, hops }] } });
+    const script = new Script(
+      grouped(lanmar, [
+        [1, 2, 3],
+        [8, 9],
+      ]),
+      [1],
+    )
+      .link(1, 2)
+      .link(1, 3);
+    const offer = (from: number, sequence: number, hops: number, address = 9) => {
+      script.inject(from, BROADCAST, { lanmar: { landmarks: [{ address, weight: address, sequence, hops }] } });
       return script.run(0.01).nextHop(1, 9);
     };
     return { script, offer };
@@ -83,13 +118,21 @@ describe('the landmark vector (6.3.2)', () => {
 
   it('takes a newer route, or an equally new and shorter one', () => {
     const { offer } = listener();
-    expect([offer(2, 10, 4), offer(3, 10, 4), offer(3, 8, 1), offer(3, 10, 3), offer(2, 12, 9)]).toEqual([2, 2, 2, 3, 2]);
+    expect([offer(2, 10, 4), offer(3, 10, 4), offer(3, 8, 1), offer(3, 10, 3), offer(2, 12, 9)]).toEqual([
+      2, 2, 2, 3, 2,
+    ]);
   });
 
   it('believes a loss only from the next hop, and then waits for a newer number', () => {
     const { offer } = listener();
     const nextHops = [offer(2, 10, 4), offer(3, 11, 255), offer(2, 11, 255), offer(3, 10, 1), offer(3, 12, 5)];
     expect(nextHops).toEqual([2, 2, undefined, undefined, 3]);
+  });
+
+  it('takes a lighter landmark only while the heavier has no route, and not on an old claim', () => {
+    const { offer } = listener();
+    expect([offer(2, 10, 4), offer(3, 20, 1, 8), offer(2, 11, 255)]).toEqual([2, 2, undefined]);
+    expect([offer(3, 20, 1, 8), offer(3, 22, 1, 8), offer(2, 12, 4)]).toEqual([undefined, 3, 2]);
   });
 
   it('advertises infinity with an odd number when the next hop is lost (6.5)', () => {
@@ -102,11 +145,16 @@ describe('the landmark vector (6.3.2)', () => {
   });
 
   it('forgets a dead landmark everywhere, even round a ring', () => {
-    const script = network([[1, 2, 3, 4, 5, 6], [9]]).chain(9, 1, 2, 3, 4, 5, 6, 1).run(60);
+    const script = network([[1, 2, 3, 4, 5, 6], [9]])
+      .chain(9, 1, 2, 3, 4, 5, 6, 1)
+      .run(60);
     expect(script.nextHop(3, 9)).toBe(2);
     script.stop(9);
     script.run(100).take();
-    const named = script.run(20).take().flatMap(({ packet }) => packet.lanmar?.landmarks ?? []);
+    const named = script
+      .run(20)
+      .take()
+      .flatMap(({ packet }) => packet.lanmar?.landmarks ?? []);
     expect(new Set(named.map(({ address }) => address)).size).toBe(1);
     expect(script.nextHop(3, 9)).toBeUndefined();
   });
@@ -121,14 +169,23 @@ describe('the landmark vector (6.3.2)', () => {
 describe('forwarding', () => {
   /** Node 4 belongs with 1, 2 and 3, but stands at the end of a branch of strangers. */
   const withDrifter = () =>
-    network([[1, 2, 3, 4], [5, 6, 7, 8, 9, 10, 11]])
+    network([
+      [1, 2, 3, 4],
+      [5, 6, 7, 8, 9, 10, 11],
+    ])
       .chain(2, 1, 5, 6, 7, 8, 4)
       .link(1, 3)
       .chain(3, 9, 10, 11)
       .run(90);
 
   it('heads for the landmark, and turns off once the destination is in scope', () => {
-    const script = network([[1, 2, 3], [6, 7, 8, 9]]).chain(9, 8, 7, 6, 3, 1, 2).link(3, 2).run(60);
+    const script = network([
+      [1, 2, 3],
+      [6, 7, 8, 9],
+    ])
+      .chain(9, 8, 7, 6, 3, 1, 2)
+      .link(3, 2)
+      .run(60);
     expect(believed(script, [1, 2, 3])).toEqual(['1']);
     expect(script.inspect(9).routes.map(({ destination }) => destination)).not.toContain(2);
     expect(trace(script, 9, 2)).toBe('9>8 8>7 7>6 6>3 3>2');
@@ -164,7 +221,10 @@ describe('forwarding', () => {
 describe('updates', () => {
   it.each([1, 2, 3, 4])('give local routes to exactly %i hops when that is the scope', (scope) => {
     const ids = [1, 2, 3, 4, 5, 6, 7];
-    const { routes } = network([ids], { scope }).chain(...ids).run(60).inspect(1);
+    const { routes } = network([ids], { scope })
+      .chain(...ids)
+      .run(60)
+      .inspect(1);
     const local = routes.filter(({ detail }) => detail === 'local');
     expect(local.map(({ destination }) => destination)).toEqual(ids.slice(1, scope + 1));
   });
@@ -178,10 +238,16 @@ describe('updates', () => {
 });
 
 it('shows groups and landmarks to the monitor', () => {
-  const script = network([[1], [2, 3]]).chain(1, 2, 3).run(60);
+  const script = network([[1], [2, 3]])
+    .chain(1, 2, 3)
+    .run(60);
   expect(script.inspect(2).shapes).toMatchObject([
     { layer: 'groups', tone: 1 },
     { layer: 'landmarks', label: 'L1' },
   ]);
   expect(script.inspect(3).shapes).toMatchObject([{ layer: 'groups', tone: 1 }]);
+});
+
+it.each(['fisheye', 'lanmar', 'lanmar-dfr'])('%s delivers again after motion, loss and restarts', async (name) => {
+  expect((await weatherStorm({ name }, 1)).deliveryRatio).toBeGreaterThanOrEqual(0.98);
 });
