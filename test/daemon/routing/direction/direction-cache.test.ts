@@ -11,7 +11,11 @@ function cache() {
   const learn = (predecessor: number, degrees: number, { sequence = 2, hops = 3, origin = 9, metres = 100 } = {}) => {
     const radians = (degrees * Math.PI) / 180;
     const at = { x: metres * Math.cos(radians), y: metres * Math.sin(radians) };
-    directions.learn(1, { origin, sequence, hops }, () => ({ predecessor, at, direction: directionFrom({ x: 0, y: 0 }, at)! }));
+    directions.learn(1, { origin, sequence, hops }, () => ({
+      predecessor,
+      at,
+      direction: directionFrom({ x: 0, y: 0 }, at)!,
+    }));
     return bearing();
   };
   return { clock, learn, bearing };

@@ -34,7 +34,8 @@ describe('updates', () => {
   });
 
   it('are never triggered by a broken link', () => {
-    const updates = (script: Script) => script.run(60).frames.filter(({ packet }) => packet.fisheye?.entries[0].node === 1);
+    const updates = (script: Script) =>
+      script.run(60).frames.filter(({ packet }) => packet.fisheye?.entries[0].node === 1);
     const broken = diamond().cut(1, 2).cut(1, 3).send(1, 4);
     expect(updates(broken).map(({ at }) => at)).toEqual(updates(diamond()).map(({ at }) => at));
   });
