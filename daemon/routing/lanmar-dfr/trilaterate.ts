@@ -1,5 +1,3 @@
-import type { Point } from '../../../core/geometry.js';
-
 /** Measured distances: the nth is between the points numbered `a[n]` and `b[n]`. */
 export interface Ranges {
   readonly a: number[];
@@ -7,19 +5,27 @@ export interface Ranges {
   readonly metres: number[];
 }
 
+/** The coordinates of numbered points. */
+export interface Layout {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
 const REFINEMENTS = 10;
 
 /**
  * Places points so that their distances fit the ranges, up to a rotation and a reflection. A point that no chain
- * of ranges joins to point 0 is left undefined.
+ * of ranges joins to point 0 gets NaN.
  */
-export function trilaterate(count: number, ranges: Ranges): (Point | undefined)[] {
+export function trilaterate(count: number, ranges: Ranges): Layout {
   const fromFirst = pathLengths(count, ranges, 0);
-  const joined = [...fromFirst.keys()].filter((point) => fromFirst[point]! < Infinity);
+  const joined: number[] = [];
+  for (let point = 0; point < count; point++) if (fromFirst[point]! < Infinity) joined.push(point);
   const x = axis(count, ranges, joined, fromFirst, new Float64Array(count));
   const y = axis(count, ranges, joined, fromFirst, x);
   for (let round = 0; round < REFINEMENTS; round++) refine(ranges, x, y, 1 / (1 + round));
-  return Array.from(fromFirst, (length, point) => (length < Infinity ? { x: x[point]!, y: y[point]! } : undefined));
+  for (let point = 0; point < count; point++) if (fromFirst[point] === Infinity) x[point] = y[point] = NaN;
+  return { x, y };
 }
 
 /** The shortest chain of ranges to every point, which stands in for the distances that nobody measured. */
@@ -48,10 +54,13 @@ function axis(
   fromFirst: Float64Array,
   earlier: Float64Array,
 ): Float64Array {
-  const squaresFrom = (anchor: number): Float64Array =>
-    (anchor === 0 ? fromFirst : pathLengths(count, ranges, anchor)).map((length, point) =>
-      Math.max(0, length ** 2 - (earlier[point]! - earlier[anchor]!) ** 2),
-    );
+  const squaresFrom = (anchor: number): Float64Array => {
+    const squares = anchor === 0 ? fromFirst.slice() : pathLengths(count, ranges, anchor);
+    for (const point of points) {
+      squares[point] = Math.max(0, squares[point]! ** 2 - (earlier[point]! - earlier[anchor]!) ** 2);
+    }
+    return squares;
+  };
   const farthest = (squares: Float64Array): number => points.reduce((p, q) => (squares[q]! > squares[p]! ? q : p));
   const fromStart = squaresFrom(farthest(squaresFrom(0)));
   const end = farthest(fromStart);

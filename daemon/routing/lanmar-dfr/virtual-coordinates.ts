@@ -1,11 +1,11 @@
 import type { Address } from '../../../core/address.js';
-import { clamp, type Point } from '../../../core/geometry.js';
+import { clamp } from '../../../core/geometry.js';
 import type { NodeContext } from '../../context.js';
 import { combine, directionFrom } from '../direction/vectors.js';
 import type { LinkStateRouting } from '../fisheye/link-state.js';
 import type { Neighbor } from '../fisheye/neighbors.js';
-import { align } from './align.js';
 import type { Coordinates } from './coordinates.js';
+import { LocalMap } from './local-map.js';
 import { trilaterate, type Ranges } from './trilaterate.js';
 
 const STEPS_IN_RANGE = 100;
@@ -23,34 +23,44 @@ const MAX_RANGES = 12;
  */
 export function virtualCoordinates(context: NodeContext, links: LinkStateRouting): Coordinates {
   const metresPerStep = context.pathLoss.radio.range / STEPS_IN_RANGE;
-  let map: ReadonlyMap<Address, Point> = new Map();
+  let map = new LocalMap([], { x: new Float64Array(), y: new Float64Array() });
 
   function redraw(neighbors: readonly Neighbor[], ownSteps: readonly number[]): void {
-    const ids = [context.id];
-    for (const [id, { hops }] of links.paths().entries()) if (hops <= 2) ids.push(id);
-    const indexOf = new Map(ids.map((id, index) => [id, index]));
+    const paths = links.paths();
+    const ids = [context.id, ...paths.destinations.filter((_, rank) => paths.at(rank).hops <= 2)];
+    const drawn = new LocalMap(ids, trilaterate(ids.length, gatherRanges(ids, neighbors, ownSteps)));
+    drawn.alignWith(map);
+    map = drawn;
+  }
+
+  /** The ranges among these nodes, of which the first is this one. Its own are newer than what others say of it. */
+  function gatherRanges(ids: readonly Address[], neighbors: readonly Neighbor[], ownSteps: readonly number[]): Ranges {
+    // Arrays, because a dense network lists ten thousand ranges here, and few are wanted.
+    const indexOf = new Uint16Array(Math.max(...ids) + 1);
+    const wanted = new Uint8Array(indexOf.length);
+    for (let index = 1; index < ids.length; index++) {
+      indexOf[ids[index]!] = index;
+      wanted[ids[index]!] = MAX_RANGES;
+    }
     const ranges: Ranges = { a: [], b: [], metres: [] };
-    const rangesTo = new Uint8Array(ids.length);
-    const add = (a: number, b: number | undefined, steps: number): void => {
-      if (b === undefined || a === b || rangesTo[b]! >= MAX_RANGES) return;
-      rangesTo[b]!++;
-      ranges.a.push(a);
-      ranges.b.push(b);
+    const add = (from: number, to: Address, steps: number): void => {
+      wanted[to]!--;
+      ranges.a.push(from);
+      ranges.b.push(indexOf[to]!);
       ranges.metres.push(clamp(steps, 1, MAX_STEPS) * metresPerStep);
     };
-    neighbors.forEach(({ id }, slot) => add(0, indexOf.get(id), ownSteps[slot]!));
+    neighbors.forEach(({ id }, slot) => add(0, id, ownSteps[slot]!));
     for (let index = 1; index < ids.length; index++) {
       const state = links.topology.entries.get(ids[index]!)?.state;
       if (!state) continue;
-      for (let slot = 0, id = 0; slot < Math.min(state.ranges.length, state.neighborGaps.length); slot++) {
-        id += state.neighborGaps[slot]!;
-        // This node's own ranges are newer than what others say of it.
-        if (id !== context.id) add(index, indexOf.get(id), state.ranges[slot]!);
+      const { node, neighborGaps, ranges: steps } = state;
+      for (let slot = 0, id = 0; slot < steps.length && slot < neighborGaps.length; slot++) {
+        id += neighborGaps[slot]!;
+        if (id >= wanted.length) break;
+        if (wanted[id]! > 0 && id !== node) add(index, id, steps[slot]!);
       }
     }
-    const drawn = new Map<Address, Point>();
-    trilaterate(ids.length, ranges).forEach((point, index) => point && drawn.set(ids[index]!, point));
-    map = align(drawn, map);
+    return ranges;
   }
 
   return {
@@ -70,6 +80,6 @@ export function virtualCoordinates(context: NodeContext, links: LinkStateRouting
       predecessors: references.slice(0, MAX_NAMED).map(({ predecessor }) => predecessor),
     }),
     readDirection: ({ predecessors }, sender) =>
-      combine(predecessors.flatMap((id) => (map.has(id) && directionFrom(sender, map.get(id)!)) || [])),
+      combine(predecessors.flatMap((id) => directionFrom(sender, map.get(id) ?? sender) ?? [])),
   };
 }

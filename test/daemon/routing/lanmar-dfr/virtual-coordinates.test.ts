@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { distance, type Point } from '../../../../core/geometry.js';
-import { align } from '../../../../daemon/routing/lanmar-dfr/align.js';
-import { trilaterate, type Ranges } from '../../../../daemon/routing/lanmar-dfr/trilaterate.js';
+import { LocalMap } from '../../../../daemon/routing/lanmar-dfr/local-map.js';
+import { trilaterate, type Layout, type Ranges } from '../../../../daemon/routing/lanmar-dfr/trilaterate.js';
 
 const RANGE = 250;
 
@@ -24,34 +24,40 @@ function rangesOf(points: Point[], error: (n: number) => number = () => 0): Rang
   return ranges;
 }
 
-const asMap = (points: Point[]) => new Map(points.entries());
+const layoutOf = (points: Point[]) => ({
+  x: Float64Array.from(points, ({ x }) => x),
+  y: Float64Array.from(points, ({ y }) => y),
+});
+const mapOf = (layout: Layout) => new LocalMap([...layout.x.keys()], layout);
 
 /** The farthest that a point lies from its true place, once the map has been turned to fit. */
-function worstError(drawn: Point[], truth: Point[]) {
-  return Math.max(...[...align(asMap(drawn), asMap(truth))].map(([id, point]) => distance(point, truth[id]!)));
+function worstError(drawn: Layout, truth: Point[]) {
+  const map = mapOf(drawn);
+  map.alignWith(mapOf(layoutOf(truth)));
+  return Math.max(...truth.map((point, id) => distance(point, map.get(id)!)));
 }
 
 describe('trilateration', () => {
   it('recovers a layout from the ranges between neighbours alone', () => {
-    expect(worstError(trilaterate(GRID.length, rangesOf(GRID)) as Point[], GRID)).toBeLessThan(0.05 * RANGE);
+    expect(worstError(trilaterate(GRID.length, rangesOf(GRID)), GRID)).toBeLessThan(0.05 * RANGE);
   });
 
   it('keeps the layout when ranges are out by up to a fifth', () => {
     const ranges = rangesOf(GRID, (n) => 0.2 * Math.sin(n * n));
-    expect(worstError(trilaterate(GRID.length, ranges) as Point[], GRID)).toBeLessThan(0.25 * RANGE);
+    expect(worstError(trilaterate(GRID.length, ranges), GRID)).toBeLessThan(0.25 * RANGE);
   });
 
   it('copes with points in a line, on one spot, or alone', () => {
     const line = [0, 200, 400, -200].map((x) => ({ x, y: 0 }));
     const spot = [0, 0, 0].map((x) => ({ x, y: 0 }));
     for (const points of [line, spot, [{ x: 0, y: 0 }]]) {
-      expect(worstError(trilaterate(points.length, rangesOf(points)) as Point[], points)).toBeLessThan(1);
+      expect(worstError(trilaterate(points.length, rangesOf(points)), points)).toBeLessThan(1);
     }
   });
 
   it('leaves out points that no range joins to the first', () => {
     const drawn = trilaterate(4, { a: [0, 2], b: [1, 3], metres: [100, 100] });
-    expect(drawn.map(Boolean)).toEqual([true, true, false, false]);
+    expect([0, 1, 2, 3].map((id) => Boolean(mapOf(drawn).get(id)))).toEqual([true, true, false, false]);
   });
 });
 
@@ -60,11 +66,13 @@ describe('a new map', () => {
     for (const angle of [0, 1, Math.PI, 5]) {
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
       const turned = GRID.map(({ x, y }) => ({ x: 70 + x * cos - y * sin, y: mirror * (x * sin + y * cos) }));
-      expect(worstError(turned, GRID)).toBeLessThan(1e-6);
+      expect(worstError(layoutOf(turned), GRID)).toBeLessThan(1e-6);
     }
   });
 
   it('stays as it is when it shares no node with the last', () => {
-    expect(align(asMap(GRID), new Map([[99, { x: 1, y: 1 }]]))).toEqual(asMap(GRID));
+    const map = mapOf(layoutOf(GRID));
+    map.alignWith(new LocalMap([99], layoutOf([{ x: 1, y: 1 }])));
+    expect(GRID.map((_, id) => map.get(id))).toEqual(GRID);
   });
 });
