@@ -1,5 +1,9 @@
 import { NEVER, type Micros } from './time.js';
 
+const UNKNOWN = -2;
+/** Stands for NEVER, which is no small integer. */
+const NONE = -1;
+
 /** A reusable alarm. Setting it again moves it. */
 export interface Timer {
   /** When it will fire, or NEVER. */
@@ -41,11 +45,16 @@ export class EventQueue {
   private nextOrder = 0;
   /** The timer at the top has fired. Most firings set a timer, which takes that place at half the usual cost. */
   private isTopSpent = false;
+  /** What `nextAt` last found. A node asks after every frame that it hears, and the heap is seldom in the cache. */
+  private knownNext: Micros = UNKNOWN;
 
   /** When the earliest timer is due, or NEVER. */
   get nextAt(): Micros {
-    if (this.isTopSpent) this.dropTop();
-    return this.heap.length > 0 ? this.heap[0]!.due : NEVER;
+    if (this.knownNext === UNKNOWN) {
+      if (this.isTopSpent) this.dropTop();
+      this.knownNext = this.heap.length > 0 ? this.heap[0]!.due : NONE;
+    }
+    return this.knownNext === NONE ? NEVER : this.knownNext;
   }
 
   timer(fire: () => void): Timer {
@@ -65,6 +74,7 @@ export class EventQueue {
     if (timer.due > this.now) this.now = timer.due;
     timer.slot = -1;
     this.isTopSpent = true;
+    this.knownNext = UNKNOWN;
     timer.fire();
   }
 
@@ -79,6 +89,7 @@ export class EventQueue {
     if (Number.isNaN(at)) throw new RangeError('a timer was set to NaN');
     timer.due = Math.ceil(Math.max(at, this.now));
     timer.order = this.nextOrder++;
+    this.knownNext = UNKNOWN;
     let { slot } = timer;
     if (slot < 0) {
       slot = this.isTopSpent ? 0 : this.heap.push(timer) - 1;
@@ -90,6 +101,7 @@ export class EventQueue {
   /** For timers only. */
   remove(timer: QueuedTimer): void {
     if (timer.slot < 0) return;
+    this.knownNext = UNKNOWN;
     const last = this.heap.pop()!;
     if (last !== timer) this.settle(last, timer.slot);
     timer.slot = -1;

@@ -3,8 +3,11 @@ import type { EventQueue } from '../../core/event-queue.js';
 import { distance } from '../../core/geometry.js';
 import { PathLoss, toDbm, toMilliwatts } from '../../core/path-loss.js';
 import { Random } from '../../core/random.js';
+import type { Micros } from '../../core/time.js';
 import type { Frame } from '../../proto/messages.js';
 import type { Mobility } from '../mobility/mobility.js';
+import { Carriers } from './carriers.js';
+import { Contention } from './contention.js';
 import { Fading } from './fading.js';
 import { Faults } from './faults.js';
 import type { ChannelListener } from './listener.js';
@@ -52,7 +55,9 @@ export class Channel {
   private readonly indexes: number[] = [];
   private readonly withinRange: Neighborhood;
   private readonly withinEarshot: Neighborhood;
-  /** Mean milliwatts at each node that `withinEarshot` last found. */
+  private readonly carriers: Carriers;
+  private readonly unpowered = new Set<Address>();
+  /** Milliwatts at each node that `withinEarshot` last found, negated where the signal cannot be read. */
   private readonly powers: Float64Array;
   private readonly senseRangeSquared: number;
   private readonly rangeSquared: number;
@@ -77,6 +82,12 @@ export class Channel {
     // Receivers at like distances fare alike, so in this order the processor foresees nearly every branch.
     this.withinEarshot = new Neighborhood(mobility, earshot, 'distance');
     this.powers = new Float64Array(mobility.ids.length);
+    this.carriers = new Carriers(
+      mobility.ids.length,
+      toMilliwatts(radio.captureDb),
+      this.timing.eifs,
+      (index, turnAt) => this.stations[index]!.backoff.commit(turnAt),
+    );
 
     const surroundings: Surroundings = {
       radio,
@@ -86,9 +97,13 @@ export class Channel {
       timing: this.timing,
       faults: this.faults,
       random: new Random(seed, 'backoff'),
-      radiate: (sender) => this.radiate(sender),
+      carriers: this.carriers,
+      contention: new Contention(mobility.ids.length, this.carriers, queue, (index) =>
+        this.stations[index]!.backoff.grant(),
+      ),
+      radiate: (sender, end, quietAfter) => this.radiate(sender, end, quietAfter),
     };
-    this.stations = mobility.ids.map((id) => new Station(id, surroundings));
+    this.stations = mobility.ids.map((id, index) => new Station(id, index, surroundings));
     mobility.ids.forEach((id, index) => (this.indexes[id] = index));
   }
 
@@ -105,6 +120,8 @@ export class Channel {
   /** Nodes start powered. One that is off loses its queue without results, and neither hears nor acknowledges. */
   setPowered(id: Address, on: boolean): void {
     this.station(id).setPowered(on);
+    if (on) this.unpowered.delete(id);
+    else this.unpowered.add(id);
   }
 
   /** To be called after `Mobility.move`. */
@@ -145,45 +162,48 @@ export class Channel {
     return neighbors;
   }
 
-  private radiate(sender: Station): void {
+  private radiate(sender: Station, end: Micros, quietAfter: Micros): void {
     const { now } = this.queue;
-    const { powers, stations, rangeSquared } = this;
-    const count = this.withinEarshot.search(this.indexOf(sender.id), now);
-    const { found, distancesSquared } = this.withinEarshot;
+    const { found } = this.withinEarshot;
+    let count = this.withinEarshot.search(sender.index, now);
     this.workOutPowers(count);
-    const isDisturbed = this.fading.isOn || this.faults.any;
-    for (let i = 0; i < count; i++) {
-      const station = stations[found[i]!]!;
-      if (!station.isPowered) continue;
-      if (isDisturbed) this.reachDisturbed(sender, station, i);
-      else station.sense(sender, now, powers[i]!, distancesSquared[i]! <= rangeSquared);
-    }
+    if (this.fading.isOn || this.faults.any || this.unpowered.size > 0) count = this.disturb(sender, count);
+    const readers = this.carriers.arrive(now, end, quietAfter, found, this.powers, count);
+    for (let i = 0; i < readers; i++) sender.addReader(this.stations[found[i]!]!);
   }
 
-  /** A loop of its own, which leaves the one above small enough to be compiled with no calls in it. */
   private workOutPowers(count: number): void {
-    const { powers, pathLoss } = this;
+    const { powers, pathLoss, rangeSquared } = this;
     const { distancesSquared } = this.withinEarshot;
-    for (let i = 0; i < count; i++) powers[i] = pathLoss.milliwattsAtSquared(distancesSquared[i]!);
+    for (let i = 0; i < count; i++) {
+      const power = pathLoss.milliwattsAtSquared(distancesSquared[i]!);
+      powers[i] = distancesSquared[i]! <= rangeSquared ? power : -power;
+    }
   }
 
-  /** With fading or faults. `place` is the station's in the last search. */
-  private reachDisturbed(sender: Station, station: Station, place: number): void {
-    const { now } = this.queue;
-    const { faults, fading } = this;
-    const metresSquared = this.withinEarshot.distancesSquared[place]!;
-    let power = this.powers[place]!;
-    let isReadable = metresSquared <= this.rangeSquared;
-    if (fading.isOn) {
-      power *= fading.gain(sender.id, station.id, now);
-      isReadable = power >= this.thresholdMilliwatts;
-      if (!isReadable && metresSquared > this.senseRangeSquared) return;
+  /** Applies fading and faults to the last search. Returns how many stations still sense the signal. */
+  private disturb({ id: from }: Station, count: number): number {
+    const { faults, fading, powers } = this;
+    const { found, distancesSquared } = this.withinEarshot;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const { id: to, isPowered } = this.stations[found[i]!]!;
+      if (!isPowered) continue;
+      let power = Math.abs(powers[i]!);
+      let isReadable = powers[i]! > 0;
+      if (fading.isOn) {
+        power *= fading.gain(from, to, this.queue.now);
+        isReadable = power >= this.thresholdMilliwatts;
+        if (!isReadable && distancesSquared[i]! > this.senseRangeSquared) continue;
+      }
+      if (faults.any) {
+        if (faults.blocks(from, to)) continue;
+        isReadable &&= !this.isSpoiled(from, to);
+      }
+      found[kept] = found[i]!;
+      powers[kept++] = isReadable ? power : -power;
     }
-    if (faults.any) {
-      if (faults.blocks(sender.id, station.id)) return;
-      isReadable &&= !this.isSpoiled(sender.id, station.id);
-    }
-    station.sense(sender, now, power, isReadable);
+    return kept;
   }
 
   private isSpoiled(from: Address, to: Address): boolean {

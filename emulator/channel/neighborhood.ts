@@ -1,5 +1,5 @@
 import type { Address } from '../../core/address.js';
-import { SECOND, toSeconds, type Micros } from '../../core/time.js';
+import { SECOND, type Micros } from '../../core/time.js';
 import type { Mobility } from '../mobility/mobility.js';
 import { positionOn } from '../mobility/track.js';
 
@@ -19,6 +19,7 @@ enum Column {
   end,
   x,
   y,
+  /** Metres a microsecond. */
   vx,
   vy,
   count,
@@ -67,14 +68,14 @@ export class Neighborhood {
     const { legs, found, distancesSquared } = this;
     const reachSquared = this.reach * this.reach;
     const own = this.rowAt(index, now);
-    const ownElapsed = toSeconds(now - legs[own + Column.start]!);
+    const ownElapsed = now - legs[own + Column.start]!;
     const x = legs[own + Column.x]! + legs[own + Column.vx]! * ownElapsed;
     const y = legs[own + Column.y]! + legs[own + Column.vy]! * ownElapsed;
     let count = 0;
     for (let i = 0; i < candidates.length; i++) {
       const other = candidates[i]!;
       const row = this.rowAt(other, now);
-      const elapsed = toSeconds(now - legs[row + Column.start]!);
+      const elapsed = now - legs[row + Column.start]!;
       const dx = legs[row + Column.x]! + legs[row + Column.vx]! * elapsed - x;
       const dy = legs[row + Column.y]! + legs[row + Column.vy]! * elapsed - y;
       const squared = dx * dx + dy * dy;
@@ -99,7 +100,7 @@ export class Neighborhood {
 
   private loadLeg(index: number, now: Micros): void {
     const { start, end, x, y, vx, vy } = this.mobility.legAt(this.mobility.ids[index]!, now);
-    this.legs.set([start, end, x, y, vx, vy], index * Column.count);
+    this.legs.set([start, end, x, y, vx / SECOND, vy / SECOND], index * Column.count);
   }
 
   private survey(now: Micros): void {

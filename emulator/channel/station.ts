@@ -1,15 +1,16 @@
 import { BROADCAST, type Address } from '../../core/address.js';
 import type { EventQueue, Timer } from '../../core/event-queue.js';
-import { toDbm, toMilliwatts } from '../../core/path-loss.js';
+import { toDbm } from '../../core/path-loss.js';
 import type { Random } from '../../core/random.js';
 import type { Micros } from '../../core/time.js';
 import { Outcome } from '../../proto/messages.js';
 import { Backoff } from './backoff.js';
+import type { Carriers } from './carriers.js';
+import type { Contention } from './contention.js';
 import type { Faults } from './faults.js';
 import { InterfaceQueue, type Outgoing } from './interface-queue.js';
 import { AirKind, type ChannelListener } from './listener.js';
 import type { RadioConfig } from './radio.js';
-import { Receiver } from './receiver.js';
 import { DIFS, SIFS, SLOT, type Timing } from './timing.js';
 
 /** What all stations share. */
@@ -21,17 +22,17 @@ export interface Surroundings {
   readonly faults: Faults;
   readonly listener: ChannelListener;
   readonly promiscuous: boolean;
-  /** Has every station in reach `sense` the sender's signal. */
-  radiate(sender: Station): void;
+  readonly carriers: Carriers;
+  readonly contention: Contention;
+  /** Has every station in reach sense the sender's signal. Those who start to read it go to `sender.addReader`. */
+  radiate(sender: Station, end: Micros, quietAfter: Micros): void;
 }
 
 /** One node's 802.11 MAC: the distributed coordination function. */
 export class Station {
   isPowered = true;
   private readonly waiting: InterfaceQueue;
-  private readonly backoff: Backoff;
-  private readonly receiver: Receiver;
-  private readonly eifs: Micros;
+  readonly backoff: Backoff;
   /** The medium is reserved by others until then. */
   private navUntil: Micros = 0;
 
@@ -48,8 +49,6 @@ export class Station {
   private subject: Outgoing | undefined = undefined;
   private addressee: Address = BROADCAST;
   private signalEnd: Micros = 0;
-  /** How long those who read the signal stay quiet after it. */
-  private quietAfter: Micros = 0;
   /** Whether its content matters to bystanders. Mostly, staying quiet is all that they have to do. */
   private concernsAll = false;
   private readonly readers: Station[] = [];
@@ -59,13 +58,12 @@ export class Station {
 
   constructor(
     readonly id: Address,
+    readonly index: number,
     private readonly around: Surroundings,
   ) {
-    const { queue, radio, random } = around;
+    const { carriers, contention, queue, radio, random } = around;
     this.waiting = new InterfaceQueue(radio.queueLength);
-    this.backoff = new Backoff(queue, random, () => this.attempt());
-    this.receiver = new Receiver(toMilliwatts(radio.captureDb));
-    this.eifs = around.timing.eifs;
+    this.backoff = new Backoff(index, carriers, contention, queue, random, () => this.attempt());
     this.replyTimeout = queue.timer(() => this.retry());
     this.signalStarts = queue.timer(() => this.startSignal());
     this.signalEnds = queue.timer(() => this.endSignal());
@@ -89,22 +87,15 @@ export class Station {
     if (on) return;
     this.waiting.clear();
     this.current = undefined;
-    this.receiver.isIntact = false;
+    this.around.carriers.spoil(this.index);
     this.backoff.cancel();
     this.replyTimeout.cancel();
     this.signalStarts.cancel();
     this.signalEnds.cancel();
   }
 
-  /** Another station's signal begins here, with this many milliwatts. */
-  sense(sender: Station, now: Micros, power: number, isReadable: boolean): void {
-    const { receiver } = this;
-    const end = sender.signalEnd;
-    let quietUntil = end + sender.quietAfter;
-    if (!receiver.arrive(now, end, power, isReadable)) {
-      quietUntil = (receiver.isIntact || end > receiver.lockedUntil ? end : receiver.lockedUntil) + this.eifs;
-    } else if (sender.concernsAll || sender.addressee === this.id) sender.readers[sender.readerCount++] = this;
-    this.backoff.freeze(now, quietUntil);
+  addReader(reader: Station): void {
+    if (this.concernsAll || this.addressee === reader.id) this.readers[this.readerCount++] = reader;
   }
 
   /** Frames leave the queue only when their turn comes, so until then they can be overtaken or withdrawn. */
@@ -133,25 +124,25 @@ export class Station {
   }
 
   private startSignal(): void {
-    const { queue, timing, listener, radio, promiscuous } = this.around;
+    const { carriers, queue, timing, listener, radio, promiscuous } = this.around;
     const { kind } = this;
     const { airTime, frame } = this.subject!;
     this.signalEnd = queue.now + (kind === AirKind.data ? airTime : kind === AirKind.rts ? timing.rts : timing.reply);
     // Room for a reply and then DIFS is exactly EIFS, so this covers the NAV of a data frame.
-    this.quietAfter = kind === AirKind.ack || this.addressee === BROADCAST ? DIFS : timing.eifs;
+    const quietAfter = kind === AirKind.ack || this.addressee === BROADCAST ? DIFS : timing.eifs;
     this.concernsAll = this.addressee === BROADCAST || radio.rtsCts || (promiscuous && kind === AirKind.data);
     this.readerCount = 0;
-    this.receiver.deafen(this.signalEnd);
-    this.backoff.freeze(queue.now, this.signalEnd + this.quietAfter);
+    carriers.deafen(this.index, this.signalEnd);
+    carriers.freeze(this.index, queue.now, this.signalEnd + quietAfter);
     this.signalEnds.set(this.signalEnd);
     listener.aired(this.id, kind, frame);
-    this.around.radiate(this);
+    this.around.radiate(this, this.signalEnd, quietAfter);
   }
 
   private endSignal(): void {
     for (let i = 0; i < this.readerCount; i++) {
       const reader = this.readers[i]!;
-      if (reader.receiver.isIntact) reader.read(this);
+      if (this.around.carriers.isIntact(reader.index)) reader.read(this);
     }
     if (this.addressee === BROADCAST) this.finish(Outcome.ACKED, 0);
     else if (this.kind === AirKind.data || this.kind === AirKind.rts) {
@@ -171,7 +162,7 @@ export class Station {
     } else if (sender.subject === this.current) {
       this.replyTimeout.cancel();
       if (kind === AirKind.cts) this.answer(sender, AirKind.data);
-      else this.finish(Outcome.ACKED, toDbm(this.receiver.power));
+      else this.finish(Outcome.ACKED, this.rssiDbm());
     }
   }
 
@@ -182,7 +173,7 @@ export class Station {
     const data = SIFS + sender.subject!.airTime;
     const reserved = kind === AirKind.data ? reply : kind === AirKind.cts ? data + reply : reply + data + reply;
     this.navUntil = Math.max(this.navUntil, signalEnd + reserved);
-    this.backoff.freeze(signalEnd, this.navUntil + DIFS);
+    this.around.carriers.freeze(this.index, signalEnd, this.navUntil + DIFS);
     if (kind === AirKind.data && this.around.promiscuous) this.deliverOnce(sender);
   }
 
@@ -196,10 +187,14 @@ export class Station {
   private deliver(sender: Station): void {
     const { faults, listener, queue } = this.around;
     const { frame } = sender.subject!;
-    const rssiDbm = toDbm(this.receiver.power);
+    const rssiDbm = this.rssiDbm();
     const delay = faults.any ? faults.delay(sender.id, this.id) : 0;
     if (delay === 0) listener.received(this.id, frame, rssiDbm);
     else queue.after(delay, this.lateDelivery(sender.subject!, rssiDbm));
+  }
+
+  private rssiDbm(): number {
+    return toDbm(this.around.carriers.power(this.index));
   }
 
   private lateDelivery({ frame }: Outgoing, rssiDbm: number): () => void {

@@ -8,9 +8,13 @@ const require = createRequire(import.meta.url);
 // As an import, this would load all of its lazy parts too.
 const { existsSync, readFileSync, writeFileSync } = require('node:fs') as typeof import('node:fs');
 
-/** The optimising compiler takes a third of a short run. Half the usual inlining gives as fast code for less. */
-function limitInlining(): void {
-  (require('node:v8') as typeof import('node:v8')).setFlagsFromString('--max-inlined-bytecode-size-cumulative=500');
+/**
+ * The optimising compiler takes a third of a short run, and with these flags it makes as fast code for less. The
+ * young heap is so small that sharing its collection among threads only adds work.
+ */
+function tuneEngine(): void {
+  const flags = '--max-inlined-bytecode-size-cumulative=300 --no-turbo-loop-peeling --no-parallel-scavenge';
+  (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flags);
 }
 
 function runPrecompiled(): void {
@@ -21,7 +25,7 @@ function runPrecompiled(): void {
   const script = new Script(readFileSync(file, 'utf8'), { filename: file, ...saved });
   if (process.env.MANET_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
   // A changed flag voids all saved bytecode, Node's own too, so this waits until the program has loaded.
-  else setImmediate(limitInlining);
+  else setImmediate(tuneEngine);
   script.runInThisContext()(require, (specifier: string) => import(specifier), import.meta.url);
 }
 

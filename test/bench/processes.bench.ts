@@ -3,26 +3,24 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../../lab/files/package-path.js';
-import { median } from './support/measure.js';
+import { median, PLAIN_ENV } from './support/measure.js';
 import { childrenOf, pssMegabytes, startLive } from './support/processes.js';
 import type { Row } from './support/rows.js';
 
 const NODES = 50;
 const TRIALS = 3;
 const SCENARIO = packagePath('test/reference/scenarios/fast-1.yaml');
-/** Extra certificates would slow the empty processes, and so flatter the ratio. */
-const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 async function timeEmpty(): Promise<number> {
   const began = performance.now();
-  const start = () => once(spawn(process.execPath, ['-e', ''], { env: ENV, stdio: 'ignore' }), 'exit');
+  const start = () => once(spawn(process.execPath, ['-e', ''], { env: PLAIN_ENV, stdio: 'ignore' }), 'exit');
   await Promise.all(Array.from({ length: NODES }, start));
   return (performance.now() - began) / 1000;
 }
 
 async function timeReady(runFor: number) {
   const began = performance.now();
-  const { child, says, summary } = startLive(['run', SCENARIO], ENV);
+  const { child, says, summary } = startLive(['run', SCENARIO], PLAIN_ENV);
   await says(/nodes are ready/);
   const seconds = (performance.now() - began) / 1000;
   await sleep(runFor * 1000);

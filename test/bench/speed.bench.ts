@@ -5,7 +5,7 @@ import type { Row } from './support/rows.js';
 
 const CASES = [
   { name: 'strip-1', seconds: 200, rounds: 5, wanted: 1.5 },
-  { name: 'large-1', seconds: 100, rounds: 1, wanted: 4 },
+  { name: 'large-1', seconds: 100, rounds: 3, wanted: 4 },
 ];
 
 /** Counting them in this run would need tracing, which would slow ns-2 unfairly. */

@@ -8,6 +8,8 @@ import type { Settings } from './settings.js';
 /** Neighbours that can be heard but perhaps not reached, whose requests are ignored (6.8). */
 export class Blacklist {
   private readonly listedUntil = new AddressMap<Micros>(MAX_NODE_ID);
+  /** When the last entry ends. It spares most requests the look-up. */
+  private emptyFrom: Micros = 0;
   private readonly awaitedAcks = new Map<Address, Timer>();
 
   constructor(
@@ -16,15 +18,14 @@ export class Blacklist {
   ) {}
 
   has(neighbor: Address): boolean {
-    const until = this.listedUntil.get(neighbor);
-    if (until === undefined) return false;
-    if (until <= this.host.now) this.listedUntil.delete(neighbor);
-    return until > this.host.now;
+    const { now } = this.host;
+    return now < this.emptyFrom && now < (this.listedUntil.get(neighbor) ?? 0);
   }
 
   /** A reply to this neighbour failed. */
   add(neighbor: Address): void {
-    this.listedUntil.set(neighbor, this.host.now + this.settings.blacklistTimeout);
+    this.emptyFrom = this.host.now + this.settings.blacklistTimeout;
+    this.listedUntil.set(neighbor, this.emptyFrom);
     this.host.note('blacklist', `ignores requests from ${neighbor}`);
   }
 

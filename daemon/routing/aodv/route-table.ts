@@ -179,16 +179,17 @@ export class RouteTable {
   }
 
   private create(destination: Address): Route {
+    // What every frame from a neighbour reads comes first, to share a cache line.
     const route: Route = {
-      destination,
+      valid: false,
+      expiresAt: 0,
       nextHop: destination,
+      destination,
       hops: 0,
       sequence: 0,
       hasSequence: false,
       confirmed: false,
       raised: false,
-      valid: false,
-      expiresAt: 0,
       repairableUntil: 0,
       precursors: [],
     };

@@ -2,6 +2,7 @@ import type { Address } from '../../../core/address.js';
 import type { Micros } from '../../../core/time.js';
 
 const MAX_ENTRIES = 50_000;
+const BATCH = 16;
 
 export interface SeenRequest {
   readonly originator: Address;
@@ -15,6 +16,8 @@ export class SeenRequests {
   private readonly entries = new Map<number, SeenRequest>();
   /** Nearly every request heard is one more copy of the last, so that case needs no look-up. */
   private last: SeenRequest = { originator: -1, id: 0, expiresAt: 0 };
+  /** Old entries go in batches, because each walk of a map starts with all the gaps at its front. */
+  private sweepAtSize = BATCH;
 
   has(now: Micros, originator: Address, id: number): boolean {
     const { last } = this;
@@ -23,10 +26,7 @@ export class SeenRequests {
   }
 
   add(now: Micros, request: SeenRequest): void {
-    for (const [key, { expiresAt }] of this.entries) {
-      if (expiresAt > now && this.entries.size < MAX_ENTRIES) break;
-      this.entries.delete(key);
-    }
+    if (this.entries.size >= this.sweepAtSize) this.sweep(now);
     const key = keyOf(request.originator, request.id);
     this.entries.delete(key);
     this.entries.set(key, (this.last = request));
@@ -34,6 +34,14 @@ export class SeenRequests {
 
   all(now: Micros): SeenRequest[] {
     return [...this.entries.values()].filter(({ expiresAt }) => expiresAt > now);
+  }
+
+  private sweep(now: Micros): void {
+    for (const [key, { expiresAt }] of this.entries) {
+      if (expiresAt > now && this.entries.size <= MAX_ENTRIES - BATCH) break;
+      this.entries.delete(key);
+    }
+    this.sweepAtSize = this.entries.size + BATCH;
   }
 }
 

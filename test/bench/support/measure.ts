@@ -4,6 +4,9 @@ import { promisify } from 'node:util';
 
 export const MANET = fileURLToPath(new URL('../../../dist/manet.js', import.meta.url));
 
+/** Node.js reads a host's extra certificates at every start, which is no cost of ours. */
+export const PLAIN_ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export interface Cost {
   /** User and system time of the whole process, all threads. */
   readonly cpuSeconds: number;
@@ -16,6 +19,7 @@ export interface Cost {
 export async function measure(program: string, ...args: string[]): Promise<Cost> {
   const { stdout, stderr } = await promisify(execFile)('time', ['-f', '\n%U %S %e %M', program, ...args], {
     maxBuffer: 2 ** 28,
+    env: PLAIN_ENV,
   }).catch((error) => {
     throw error.code === 'ENOENT' ? new Error('GNU time is needed: install the "time" package') : error;
   });
