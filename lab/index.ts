@@ -12,7 +12,7 @@ export { InputError } from '../core/input-error.js';
 export { RunError } from '../core/run-error.js';
 export { millis, seconds, toSeconds, type Micros } from '../core/time.js';
 export type { NodeContext } from '../daemon/context.js';
-export { defineMessage, type MessageCodec } from '../daemon/custom-message.js';
+export { defineMessage, type MessageCodec } from '../proto/custom-message.js';
 export { choice, duration, flag, integer, number } from '../daemon/parameters.js';
 export { defineProtocol, type Protocol, type Router } from '../daemon/routing/protocol.js';
 export { checkLayer, hashOf, isRegionAddress, LAYER_PARAMETERS } from '../daemon/vnlayer/index.js';

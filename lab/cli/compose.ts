@@ -13,7 +13,10 @@ interface Flags extends ScenarioFlags {
 }
 
 export function register(program: Command): void {
-  const tun = new Option('--tun', 'a service with a TUN device for each node, whose network other containers can share');
+  const tun = new Option(
+    '--tun',
+    'a service with a TUN device for each node, whose network other containers can share',
+  );
   scenarioCommand(program, 'compose', 'write a Docker Compose project, or a Swarm stack, for a scenario')
     .option('--out <dir>', 'the folder to write (default: manet-NAME)')
     .option('--swarm', 'write a Swarm stack, whose nodes transmit by unicast')

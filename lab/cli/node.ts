@@ -44,7 +44,16 @@ async function execute(flags: Flags): Promise<void> {
   const { emulator, id, logLevel } = flags;
   const name = flags.perHost ? hostname() : `${hostname()}:${process.pid}`;
   const module = flags.module === undefined ? undefined : resolve(flags.module);
-  const options = { air: airOf(flags), secret: secretOf(flags), emulator, id, name, module, logLevel, alive: showHealth };
+  const options = {
+    air: airOf(flags),
+    secret: secretOf(flags),
+    emulator,
+    id,
+    name,
+    module,
+    logLevel,
+    alive: showHealth,
+  };
   if ((await runDaemon({ ...options, tun: flags.tun ? 'shared' : undefined }, interruption())) === 'killed')
     process.exit(EXIT_KILLED);
 }

@@ -49,7 +49,13 @@ export function writeProject(scenario: Scenario, folder: string, options: Projec
 
 /** A name that suits an image, a stack and a folder. */
 export function projectName({ name }: Scenario): string {
-  return ['manet', ...(name.toLowerCase().slice(0, 30).match(/[a-z0-9]+/g) ?? [])].join('-');
+  return [
+    'manet',
+    ...(name
+      .toLowerCase()
+      .slice(0, 30)
+      .match(/[a-z0-9]+/g) ?? []),
+  ].join('-');
 }
 
 function programFiles(): Files {

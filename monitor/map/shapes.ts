@@ -18,14 +18,14 @@ export function drawShape(scene: Scene, { kind, nodes, points, label, tone }: Sh
     pen.box(topLeft, bottomRight, { fill: `${colour}10`, stroke: `${colour}55` });
     if (width * camera.scale > 40) pen.text(label, { x: topLeft.x + 4, y: topLeft.y + 9 }, `${colour}bb`, 10, 'left');
   } else if (kind === 'link') {
-// A band, so that it shows where it lies on a flow's path.
-pen.lines([places], { stroke: colour, width: Math.max(4, radius * 0.9), alpha: 0.35 });
-const [from, to] = places.slice((places.length - 1) >> 1);
-if (label && from && to && gap(from, to) > MIN_LABELLED_PIXELS) {
-const { x: left, y: top } = between(from, to, 0.5);
-pen.tag(label, { x: left, y: top - 14 }, colour);
-}
-} else if (kind === 'mark' && place) {
+    // A band, so that it shows where it lies on a flow's path.
+    pen.lines([places], { stroke: colour, width: Math.max(4, radius * 0.9), alpha: 0.35 });
+    const [from, to] = places.slice((places.length - 1) >> 1);
+    if (label && from && to && gap(from, to) > MIN_LABELLED_PIXELS) {
+      const { x: left, y: top } = between(from, to, 0.5);
+      pen.tag(label, { x: left, y: top - 14 }, colour);
+    }
+  } else if (kind === 'mark' && place) {
     pen.circle(place, radius + 2.5, { stroke: colour, width: 3, alpha: 0.8 });
     if (label) pen.tag(label, { x: place.x, y: place.y - radius - 12 }, colour);
   } else if (kind === 'arrow' && place && (x !== 0 || y !== 0)) {

@@ -33,9 +33,12 @@ export class CommandLine {
       entry.append(h('pre.wrap.bad', (error as Error).message));
     }
     const frame = byId('console');
-frame.classList.remove('lifted');
-frame.classList.toggle('lifted', entry.offsetHeight > this.output.clientHeight + 10 || entry.scrollWidth > entry.clientWidth);
-// The top of a long answer stays in view.
+    frame.classList.remove('lifted');
+    frame.classList.toggle(
+      'lifted',
+      entry.offsetHeight > this.output.clientHeight + 10 || entry.scrollWidth > entry.clientWidth,
+    );
+    // The top of a long answer stays in view.
     this.output.scrollTop += entry.getBoundingClientRect().top - this.output.getBoundingClientRect().top;
   }
 
@@ -51,8 +54,8 @@ frame.classList.toggle('lifted', entry.offsetHeight > this.output.clientHeight +
       this.depth = Math.max(0, Math.min(history.length, this.depth + (event.key === 'ArrowUp' ? 1 : -1)));
       input.value = history[history.length - this.depth] ?? '';
     } else if (event.key === 'Tab' && !event.shiftKey && line !== '') void this.complete();
-else if (event.key === 'Escape') input.blur();
-else return;
+    else if (event.key === 'Escape') input.blur();
+    else return;
     event.preventDefault();
   }
 

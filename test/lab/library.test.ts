@@ -6,7 +6,8 @@ import { until } from '../support/process.js';
 
 test('the names that programs rely on are exported', () => {
   const running = 'load simulate run connect InputError RunError ControlError';
-  const writing = 'defineProtocol defineMessage BROADCAST DATA seconds millis toSeconds number integer duration flag choice';
+  const writing =
+    'defineProtocol defineMessage BROADCAST DATA seconds millis toSeconds number integer duration flag choice';
   const layer = 'VirtualNodeLayer LAYER_PARAMETERS layerNeeds checkLayer isRegionAddress hashOf';
   expect(Object.keys(manet).sort()).toEqual([running, writing, layer].join(' ').split(' ').sort());
 });

@@ -32,7 +32,8 @@ test('30 containers carry traffic by multicast, and recover from a cut link, a d
   await shell(`link down 0 ${first}`);
   await until(() => relayOfFlow() === second);
 
-  const joins = async () => [...(await log()).matchAll(/node (\d+) joined \((\w+)\)/g)].map(([, id, name]) => [id, name]);
+  const joins = async () =>
+    [...(await log()).matchAll(/node (\d+) joined \((\w+)\)/g)].map(([, id, name]) => [id, name]);
   const containers = Object.fromEntries(await joins());
   await docker('kill', containers[second]);
   await until(() => flow.stalled);

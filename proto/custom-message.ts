@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Protobuf from 'protobufjs';
 import { messageOf } from '../core/run-error.js';
-import type { Draft, Packet } from '../proto/messages.js';
+import type { Draft, Packet } from './messages.js';
 
 export interface MessageCodec<Message> {
   pack(message: Partial<Message>): Draft<Packet>;
