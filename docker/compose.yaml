@@ -6,6 +6,8 @@
 services:
   emulator:
     image: manet-emulator
+    # Otherwise Compose asks a registry for that name first.
+    pull_policy: build
     build:
       context: ..
       dockerfile: docker/Dockerfile

@@ -4,7 +4,8 @@ import { DEFAULT_AIR } from '../../proto/air.js';
 
 export const SECRET_FILE = 'secret.txt';
 const PORT = `\${MANET_PORT:-${DEFAULT_PORT}}`;
-const BUILD = { context: '.', args: ['NODE_IMAGE'] };
+/** Without the policy, Compose asks a registry for the image first. */
+const BUILD = { build: { context: '.', args: ['NODE_IMAGE'] }, pull_policy: 'build' };
 
 /** Its texts come from a safe alphabet, because Compose would expand a `$`. */
 export interface Deployment {
@@ -21,7 +22,7 @@ export interface Deployment {
 export function composeFile(deployment: Deployment): object {
   const { image, ids, tun } = deployment;
   const environment = { MANET_SECRET: '${MANET_SECRET:-}' };
-  const emulator = { ...emulatorService(deployment, environment), build: BUILD, ports: [`127.0.0.1:${PORT}:${PORT}`] };
+  const emulator = { ...emulatorService(deployment, environment), ...BUILD, ports: [`127.0.0.1:${PORT}:${PORT}`] };
   // Containers may start in any order. The dependency only has the image built first.
   const node = { image, pull_policy: 'never', depends_on: ['emulator'], environment, restart: 'on-failure' };
   if (!tun) {
