@@ -7,7 +7,7 @@ import { defineCommand, type Command, type Deferred } from '../command.js';
 import { refused } from '../errors.js';
 import { checkDistinct, ONE_NODE, PLACE, TWO_NODES } from './common.js';
 
-interface NodeOutcome {
+export interface NodeOutcome {
   readonly node: number;
   readonly state: NodeState;
 }

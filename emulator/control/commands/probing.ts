@@ -4,7 +4,7 @@ import type { Answer } from '../prober.js';
 import { table } from '../text.js';
 import { checkDistinct, TWO_NODES } from './common.js';
 
-interface Probing {
+export interface Probing {
   readonly a: number;
   readonly b: number;
   /** Whether B answered. */
