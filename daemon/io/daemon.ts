@@ -8,6 +8,7 @@ import { Connection, type ConnectionListener, type Identity } from './connection
 import { Driver } from './driver.js';
 import { IpGateway } from './ip-gateway.js';
 import { createLog, type Log, type LogLevel } from './log.js';
+import { rehearse } from './rehearsal.js';
 import type { TunDevice } from './tun-device.js';
 import { Uplink, type UplinkOptions } from './uplink.js';
 
@@ -101,7 +102,9 @@ class Membership implements ConnectionListener {
     const protocol = await loadProtocol({ name, module: custom ? module : undefined });
     if (backlog !== this.backlog) return;
     this.gateway = this.device && this.openGateway(this.device, id);
-    this.driver = new Driver({ protocol, link, lockstep, gateway: this.gateway });
+    // Only the real clock suffers from lag, and a user's protocol may have effects that a rehearsal would repeat.
+    const beforeFirstBoot = lockstep || custom ? undefined : rehearse.bind(undefined, protocol);
+    this.driver = new Driver({ protocol, link, lockstep, beforeFirstBoot, gateway: this.gateway });
     for (const envelope of backlog.splice(0)) this.driver.handle(envelope);
   }
 

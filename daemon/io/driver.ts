@@ -17,6 +17,7 @@ export interface DriverOptions {
   readonly link: Link;
   readonly lockstep: boolean;
   readonly gateway?: Gateway | undefined;
+  readonly beforeFirstBoot?: ((config: NodeConfig) => void) | undefined;
 }
 
 /**
@@ -76,7 +77,8 @@ export class Driver implements NodeOutput {
   }
 
   private boot(at: Micros, config: NodeConfig): void {
-    const { protocol, gateway } = this.options;
+    const { protocol, gateway, beforeFirstBoot } = this.options;
+    if (!this.config) beforeFirstBoot?.(config);
     this.halt();
     this.config = config;
     this.node = new Node(at, config, protocol, this, { keepsNeighbors: true, gateway });
