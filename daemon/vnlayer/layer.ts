@@ -93,8 +93,11 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
 
     const isForThisRadio = frame.to === this.id;
     const isTaken = this.dispatch(from, stamp, packet, frame.label, isForThisRadio);
-    if (isForThisRadio && isRegionAddress(to)) this.checkAddressee(regionOf(to));
-    if (isForThisRadio && !isTaken) this.refuse(frame, 'left-region');
+    if (!isForThisRadio) return;
+    // A backup has acknowledged the frame in its leader's place, and the leader may not have overheard it.
+    const isMisaddressed = isRegionAddress(to) && !(regionOf(to) === this.region && this.member?.isLeader);
+    if (isMisaddressed) this.disown(regionOf(to));
+    if (isMisaddressed || !isTaken) this.refuse(frame, 'left-region');
   }
 
   /** A Directed Broadcast was not acknowledged. */
@@ -197,10 +200,9 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     if (isLocal) this.dispatch(context.id, stamp, asReceived(packet), label, false);
   }
 
-  /** Tells a sender that takes this node for a region's leader, if it is not. */
-  private checkAddressee(region: Region): void {
+  /** Tells a sender that takes this node for a region's leader that it is not. */
+  private disown(region: Region): void {
     const { now } = this.context;
-    if (region === this.region && this.member?.isLeader) return;
     if (region >= this.grid.count || now < this.disownedAt + this.settings.replyWait) return;
     this.disownedAt = now;
     this.link.announce(Kind.LEFT, region);

@@ -134,6 +134,14 @@ describe('route maintenance by Directed Broadcast', () => {
     expect(fromNode1).toEqual(['1>* DATA', '1>7 DATA']);
   });
 
+  it('reports a packet that a backup acknowledged and its leader missed, and corrects the sender', () => {
+    const field = routed(row(NEIGHBORLY).add(7, within(2)));
+    field.tell(1, (_, now) => field.layer(1)['link'].leaders.heard(2, 7, now, now));
+    field.loses = ({ to }, receiver) => to === 7 && receiver === 2;
+    stream(field, 3);
+    expect([field.drops, field.delivered.length]).toEqual([['left-region'], 3]);
+  });
+
   it('takes the word of the link layer that a destination has gone', () => {
     const field = routed(row().add(5, within(5)).add(6, within(6)).run(5)).move(DESTINATION, within(7));
     stream(field, 5);
