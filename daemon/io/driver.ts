@@ -38,13 +38,23 @@ export class Driver implements NodeOutput {
   handle({ sequence, inputs }: Envelope): void {
     const items = inputs?.items ?? [];
     this.isHandling = true;
-    for (const input of items) this.apply(input);
+    // An input that changed nothing was not late for anything.
+    let due: Micros | undefined;
+    for (const input of items) {
+      this.apply(input);
+      if (this.hasNews) due ??= input.at;
+    }
     for (let packet; (packet = this.external.shift());) this.node?.handleExternal(items.at(-1)?.at ?? 0, ...packet);
     this.isHandling = false;
-    const deadline = this.node?.nextDeadline ?? NEVER;
-    if (this.options.lockstep || this.outputs.length > 0 || deadline !== this.toldDeadline) {
-      this.answer(deadline, sequence, items[0]?.at);
-    }
+    if (this.options.lockstep || this.hasNews) this.answer(this.deadline, sequence, due ?? items[0]?.at);
+  }
+
+  private get deadline(): Micros {
+    return this.node?.nextDeadline ?? NEVER;
+  }
+
+  private get hasNews(): boolean {
+    return this.outputs.length > 0 || this.deadline !== this.toldDeadline;
   }
 
   /** Takes a packet from a program outside the node, and asks for a wake-up to learn the time. */

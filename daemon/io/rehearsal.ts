@@ -8,15 +8,22 @@ import type { Protocol } from '../routing/protocol.js';
 import { Driver } from './driver.js';
 
 const CHAIN = [0, 1, 2];
+const TAKES = 4;
 const MAX_STEPS = 40;
 const RSSI_DBM = -50;
 const FLOW = { id: 1, source: 0, destination: 2, stop: seconds(1), bytes: 64, rate: 2 };
 
 /**
  * Routes a few packets among three nodes that exist only here, and returns how many arrived. Code is slow the first
- * time that it runs, and a run's first flood reaches every process at once, which would show as lag.
+ * few times that it runs, and a run's first flood reaches every process at once, which would show as lag.
  */
 export function rehearse(protocol: Protocol, config: NodeConfig): number {
+  let delivered = 0;
+  for (let take = 0; take < TAKES; take++) delivered += playOnce(protocol, config);
+  return delivered;
+}
+
+function playOnce(protocol: Protocol, config: NodeConfig): number {
   const inputs: [Address, Draft<Input>][] = CHAIN.map((id) => [
     id,
     { boot: JSON.stringify({ ...config, id, incarnation: 0 }) },

@@ -77,9 +77,12 @@ export class Hub {
     if (refusal) this.refused.add(refusal);
   }
 
-  /** Polls every member. Silence is counted in calls, so that a stall of the emulator is not blamed on the nodes. */
-  beat(patience: number): void {
-    for (const member of [...this.byId.values()]) {
+  /**
+   * Polls the members whose turn it is, of so many `turns`: waking all at once would hold up the run. Silence is
+   * counted in polls, so that a stall of the emulator is not blamed on the nodes.
+   */
+  beat(patience: number, turn = 0, turns = 1): void {
+    for (const member of [...this.byId.values()].filter(({ admission }) => admission % turns === turn)) {
       if (++member.silentBeats > patience) this.lose(member, 'has stopped answering');
       else if (member.link.isOverrun) this.lose(member, 'has fallen too far behind');
       else member.link.beat(true);

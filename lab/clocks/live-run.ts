@@ -14,6 +14,7 @@ import { Run } from './run.js';
 
 /** The longest sleep, so that whoever reads the world's time sees it move smoothly. */
 const MAX_NAP_MS = 25;
+const BEAT_TURNS = 20;
 
 export interface LiveSettings {
   readonly speed: number;
@@ -113,7 +114,9 @@ export abstract class LiveRun extends Run {
   protected async drive(): Promise<void> {
     const { hub, world, settings } = this;
     const patience = Math.ceil((settings.nodeTimeout * 1000) / HEARTBEAT_MS);
-    const heartbeat = setInterval(() => this.guard(() => hub.beat(patience)), HEARTBEAT_MS);
+    let beats = 0;
+    const beat = (): void => hub.beat(patience, beats++ % BEAT_TURNS, BEAT_TURNS);
+    const heartbeat = setInterval(() => this.guard(beat), HEARTBEAT_MS / BEAT_TURNS);
     this.socket.listen((datagram, from) => this.guard(() => hub.receive(datagram, from)));
     try {
       await this.gather();

@@ -1,6 +1,7 @@
 import type { Address } from '../../core/address.js';
 import type { Timer } from '../../core/event-queue.js';
 import { Histogram } from '../../core/histogram.js';
+import { millis } from '../../core/time.js';
 import type { AirSocket } from '../../emulator/io/air-socket.js';
 import type { Outputs } from '../../proto/envelope.js';
 import { judgeFidelity } from '../metrics/fidelity.js';
@@ -11,6 +12,8 @@ import { RemoteNodes, replayOutputs } from './remote-nodes.js';
 
 /** How long the clock waits at 0 for nodes to load their protocol. */
 const BOOT_PATIENCE_MS = 10_000;
+/** The longest that a broadcast waits to share a wake-up with others. It counts as lag. */
+const RESPITE = millis(20);
 /** Events fired in one go when the run is behind, before the sockets get their turn. */
 const MAX_CATCH_UP = 10_000;
 
@@ -25,7 +28,7 @@ export class RealRun extends LiveRun {
   private isTicking = false;
 
   constructor(scenario: Scenario, socket: AirSocket, settings: LiveSettings) {
-    super(scenario, 'real', new RemoteNodes(), socket, settings);
+    super(scenario, 'real', new RemoteNodes(RESPITE), socket, settings);
     for (const id of this.world.ids) this.wakes[id] = this.world.queue.timer(() => this.nodes.wake(id));
   }
 
@@ -42,7 +45,7 @@ export class RealRun extends LiveRun {
     for (this.advance(); !this.stopped && world.now < duration; this.advance()) {
       while (this.takeInterjection()) this.advance();
       this.nodes.flush(hub);
-      await this.nap(pace.msUntil(Math.min(world.queue.nextAt, duration)));
+      await this.nap(pace.msUntil(Math.min(world.queue.nextAt, this.nodes.nextRelease, duration)));
     }
     this.isTicking = false;
   }

@@ -1,5 +1,5 @@
 import type { Address } from '../../core/address.js';
-import type { Micros } from '../../core/time.js';
+import { NEVER, type Micros } from '../../core/time.js';
 import type { Hub } from '../../emulator/io/hub.js';
 import type { NodePort } from '../../emulator/world.js';
 import type { Input, Outputs } from '../../proto/envelope.js';
@@ -19,6 +19,25 @@ export class RemoteNodes implements NodePort {
   private readonly waiting = new Map<Address, Draft<Input>[]>();
   /** For each node that is up, which of its lives this is. */
   private readonly incarnations = new Map<Address, number>();
+
+  /** For each node, when its present respite ends, and until when its waiting inputs may be held. */
+  private readonly respiteEnds: Micros[] = [];
+  private readonly heldUntil: Micros[] = [];
+
+  /**
+   * For `respite` after a node is sent a broadcast or overheard frame, more of those do not wake it. In a flood the
+   * first copy goes at once, and the rest share a wake-up.
+   */
+  constructor(private readonly respite: Micros = 0) {}
+
+  /** When the first of the held inputs must be sent. */
+  get nextRelease(): Micros {
+    const now = this.supervisor.now();
+    return this.behind.reduce(
+      (first, id) => (this.heldUntil[id]! > now ? Math.min(first, this.heldUntil[id]!) : first),
+      NEVER,
+    );
+  }
 
   /** The nodes that have inputs waiting. */
   get behind(): Address[] {
@@ -46,7 +65,7 @@ export class RemoteNodes implements NodePort {
   }
 
   frame(id: Address, frame: Frame, rssiDbm: number): void {
-    this.add(id, { frame, rssiDbm });
+    this.add(id, { frame, rssiDbm }, frame.to === id ? 0 : this.respiteEnds[id]);
   }
 
   result(id: Address, result: TransmitResult): void {
@@ -67,9 +86,12 @@ export class RemoteNodes implements NodePort {
 
   /** Sends the waiting inputs of every node that has a process, and tells `sent` the number of its last datagram. */
   flush(hub: Hub, sent?: (id: Address, sequence: number) => void): void {
+    const now = this.supervisor.now();
     for (const [id, inputs] of this.waiting) {
+      if (this.heldUntil[id]! > now) continue;
       const link = hub.linkTo(id);
       if (link) {
+        if (inputs.some(({ frame }) => frame && frame.to !== id)) this.respiteEnds[id] = now + this.respite;
         link.send(inputs, (items) => ({ inputs: { items } }));
         sent?.(id, link.sent);
       }
@@ -82,10 +104,11 @@ export class RemoteNodes implements NodePort {
     return this.incarnations.get(id) === incarnation;
   }
 
-  private add(id: Address, input: { -readonly [K in keyof Input]?: Draft<Input[K]> }): void {
+  private add(id: Address, input: { -readonly [K in keyof Input]?: Draft<Input[K]> }, mayWaitUntil: Micros = 0): void {
     if (!this.incarnations.has(id)) return;
     input.at = this.supervisor.now();
     const inputs = this.waiting.get(id);
+    this.heldUntil[id] = Math.min(inputs ? this.heldUntil[id]! : NEVER, mayWaitUntil);
     if (inputs) inputs.push(input);
     else this.waiting.set(id, [input]);
   }

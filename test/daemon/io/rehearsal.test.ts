@@ -24,7 +24,7 @@ async function rehearseAll(protocol: string) {
 }
 
 test("AODV's rehearsal finds a route and delivers over it, even for a node that has restarted", async () => {
-  expect(await rehearseAll('aodv')).toEqual([2, 2, 2]);
+  expect(await rehearseAll('aodv')).toEqual([8, 8, 8]);
 });
 
 test.each(PROTOCOL_NAMES)("%s's rehearsal comes to an end, whatever the scenario's ids", async (protocol) => {
