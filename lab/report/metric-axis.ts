@@ -39,10 +39,13 @@ export function fitMeans(data: readonly Datum[], { unit }: Metric): Fitted {
   const floor = isLogarithmic ? least / 2 : least >= 0 ? 0 : -Infinity;
   const cut = (end: number | null): number | null =>
     end === null ? null : Math.min(Math.max(end, floor), isFraction ? 1 : Infinity);
+  const fitted = data.map((datum) => ({ ...datum, low: cut(datum.low), high: cut(datum.high) }));
+  // A tick below everything that is drawn would fall outside the frame.
+  const foot = fitted.reduce((lowest, { low }) => Math.min(lowest, low ?? least), least);
   return {
-    data: data.map((datum) => ({ ...datum, low: cut(datum.low), high: cut(datum.high) })),
+    data: fitted,
     scale: isLogarithmic
-      ? { type: 'log', nice: false, ticks: decades(floor, most), tickFormat: shorten }
+      ? { type: 'log', nice: false, ticks: decades(foot, most), tickFormat: shorten }
       : linearScale(data),
   };
 }

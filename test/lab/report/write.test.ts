@@ -66,6 +66,13 @@ test('means of very different sizes get a logarithmic axis', async () => {
   expect(textsOf(svg)).toEqual(expect.arrayContaining(['10', '100', '1k']));
 });
 
+test('a logarithmic axis has no tick below its lowest point', async () => {
+  const summary = ({ protocol }: Trial) => ({ airFrames: protocol === 'aodv' ? 50_000 : 150 });
+  const [{ svg }] = await figuresOf({ ...STUDY, metrics: 'airFrames' }, summary);
+  expect(textsOf(svg)).toContain('1k');
+  expect(textsOf(svg)).not.toContain('100');
+});
+
 test('a third factor makes a figure for each of its levels', async () => {
   const figures = await figuresOf({ ...STUDY, factors: { ...STUDY.factors, nodes: [6, 8], duration: [4, 9] } });
   expect(figures.map(({ caption }) => caption)).toEqual([
