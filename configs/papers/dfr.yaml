@@ -44,6 +44,14 @@ experiments:
     protocols: [lanmar-dfr]
     quick: { levels: { noise: [0, 100] } }
 
+  # A control: what is left of the gain when a packet is only offered to other neighbours, in no true direction.
+  blind:
+    title: Positions that mean nothing, at 15 m/s
+    factors:
+      noise: { label: GPS noise in each coordinate, unit: m, path: gps.noise, levels: [0, 10000] }
+    protocols: [lanmar-dfr]
+    quick: { skip: true }
+
   coordinates:
     title: Virtual coordinates and the look-ahead, at 15 m/s
     protocols:
@@ -146,6 +154,14 @@ claims:
     protocol: lanmar-dfr
     against: no-look-ahead
     is: higher
+  - says: DFR delivers less when its directions mean nothing
+    paper: implied
+    experiment: blind
+    metric: deliveryRatioConnected
+    protocol: lanmar-dfr
+    at: { noise: 10000 }
+    thanAt: { noise: 0 }
+    is: lower
   - says: A basic DFR fitted to AODV raises its delivery
     paper: suggested, not measured
     experiment: aodv
