@@ -12,6 +12,8 @@ import { Compass } from './compass.js';
 import type { DetourValues } from './parameters.js';
 
 const MAX_BREAKS = 1024;
+/** Neighbours leave in crowds, and each one that has gone costs a full round of link-layer retries. */
+const MAX_TRIES = 3;
 
 /**
  * Carries packets from a broken link to some node that still has a route. It never makes a route valid, so
@@ -112,6 +114,7 @@ export class Detours implements Extension {
   }
 
   private advance(data: Data, { cameFrom, sentTo }: Journey, carried: Unit | undefined, detourHops: number): boolean {
+    if (sentTo.length >= MAX_TRIES) return false;
     const step = this.compass.step(data.destination, carried, (id) => !cameFrom.includes(id) && !sentTo.includes(id));
     if (!step) return false;
     sentTo.push(step.nextHop);

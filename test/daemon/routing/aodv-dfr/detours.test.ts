@@ -40,6 +40,14 @@ describe('when the next hop has gone', () => {
     expect(trace(field, 0, 4)).toBe('0>1 1>2 1>7 7>3 3>4');
   });
 
+  it('AODV takes over once three more neighbours prove to have gone', () => {
+    const field = route({ 5: [400, 100], 6: [390, 100], 7: [380, 100], 8: [370, 100] });
+    for (const id of [2, 5, 6, 7, 8]) field.place(id, 0, FAR_AWAY);
+    const before = requests(field);
+    expect(trace(field, 0, 4)).toBe('0>1 1>2 1>5 1>6 1>7');
+    expect(requests(field)).toBeGreaterThan(before);
+  });
+
   it('AODV searches as usual if no neighbour lies ahead', () => {
     const field = route({ 8: [100, 100] }).place(2, 0, FAR_AWAY);
     const before = requests(field);
