@@ -14,6 +14,8 @@ export interface Candidate {
   isSynchronised(): boolean;
   /** Seconds for which this node expects to stay in the region. */
   stay(): number;
+  /** How long a frame may now wait for the channel. */
+  backlog(): Micros;
   digest(): number;
   seeks(): void;
   tookLead(): void;
@@ -75,12 +77,11 @@ export class Election {
   }
 
   heardRequest(from: Address, { final, sentAt }: Header): void {
-    const { replyWait } = this.settings;
     if (this.role === 'leader') {
       // An announcement since the request was sent answers it already.
       if (this.announcedAt <= sentAt) this.announce(Kind.REPLY);
     } else if (this.role === 'follower' || !this.outranks(from, final)) {
-      this.seek('ask-finally', (final ? 2 : 1) * replyWait + this.backoff());
+      this.seek('ask-finally', (final ? 2 : 1) * this.replyWait + this.backoff());
     }
   }
 
@@ -89,6 +90,10 @@ export class Election {
     if (from !== this.leader) return;
     this.leader = undefined;
     this.seek('succeed', this.backoff());
+  }
+
+  private get replyWait(): Micros {
+    return this.settings.replyWait + this.candidate.backlog();
   }
 
   /** Whether this seeker goes ahead despite another's request. Of two final requests that cross, the lower id wins. */
@@ -115,7 +120,7 @@ export class Election {
   }
 
   private wake(): void {
-    const { replyWait, leaderTimeout } = this.settings;
+    const { leaderTimeout } = this.settings;
     if (this.role === 'leader') {
       this.announce(Kind.HEARTBEAT);
     } else if (this.role === 'follower') {
@@ -123,10 +128,10 @@ export class Election {
       else this.doubt();
     } else if (this.step === 'ask') {
       this.candidate.announce(Kind.REQUEST);
-      this.seek('ask-finally', replyWait + this.backoff());
+      this.seek('ask-finally', this.replyWait + this.backoff());
     } else if (this.step === 'ask-finally') {
       this.candidate.announce(Kind.REQUEST, { final: true });
-      this.seek('claim', replyWait);
+      this.seek('claim', this.replyWait);
     } else {
       this.role = 'leader';
       this.leader = this.context.id;

@@ -84,6 +84,8 @@ export class VirtualNodeLayer<Node extends VirtualNode = VirtualNode> {
     const addressesSender = this.settings.directedBroadcast && (isLocal || member?.isLeader);
     if (kind > Kind.CLIENT || addressesSender) this.track(from, stamp);
 
+    if (this.settings.directedBroadcast) this.link.backlog.heard(stamp.sentAt, this.context.now);
+
     if (isLocal) {
       if (kind !== Kind.CLIENT) member?.hear(frame, packet.vn!);
     } else if (from === member?.election.leader && kind !== Kind.LEFT) {

@@ -2,6 +2,7 @@ import { BROADCAST, type Address } from '../../core/address.js';
 import { encodePacket, manet, merge, type Decoded, type Draft, type Packet } from '../../proto/messages.js';
 import type { NodeContext } from '../context.js';
 import type { Outgoing } from './application.js';
+import { Backlog } from './backlog.js';
 import { Leaders } from './leaders.js';
 import type { Settings } from './parameters.js';
 import { isRegionAddress, regionOf, type Region } from './regions.js';
@@ -32,6 +33,7 @@ export function stampOn(packet: Packet): Stamp | undefined {
 /** Puts the layer's frames on the air, by local broadcast or Directed Broadcast. */
 export class Link {
   readonly leaders: Leaders;
+  readonly backlog = new Backlog();
   private last: Pick<Stamp, 'sentAt' | 'serial'> = { sentAt: -1, serial: 0 };
 
   constructor(

@@ -59,6 +59,7 @@ export class Member<Node extends VirtualNode> {
       announce,
       isSynchronised: () => this.hasState,
       stay: () => home.stay(),
+      backlog: () => link.backlog.at(context.now),
       digest: () => (settings.audit && settings.replication ? this.replica!.digest() : 0),
       seeks: () => (this.replica ??= this.newReplica()),
       tookLead: () => this.tookLead(),
@@ -160,7 +161,8 @@ export class Member<Node extends VirtualNode> {
   }
 
   private expectLeader(): void {
-    if (this.silence.at === NEVER) this.silence.set(this.context.now + this.settings.leaderSilence);
+    const { now } = this.context;
+    if (this.silence.at === NEVER) this.silence.set(now + this.settings.leaderSilence + this.home.link.backlog.at(now));
   }
 
   private tookLead(): void {

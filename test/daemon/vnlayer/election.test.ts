@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { BROADCAST } from '../../../core/address.js';
+import { decodePacket, encodePacket } from '../../../proto/messages.js';
 import diary from './diary.js';
 import { Field, Kind, within } from './field.js';
 
@@ -73,6 +75,22 @@ describe('leader election', () => {
     field.loses = ({ label }, receiver) => label === 'COUNT' && receiver === 2;
     expect(field.send(1, 9).run(1).leaders).toEqual([0]);
     expect(field.counted('vnTakeovers')).toBe(0);
+  });
+
+  it.each([
+    ['keeps a slow leader while frames come late', 0, 0],
+    ['replaces it once they have been on time for a while', 2.1, 1],
+  ])('%s', (_, calm, takeovers) => {
+    const field = trio().run(1);
+    for (const id of [1, 2]) {
+      field.tell(id, (node, now) => {
+        const packet = decodePacket(encodePacket({ vn: { kind: Kind.HEARTBEAT, region: 1, sentAt: now - 200_000 } }));
+        node.handleFrame(now, { from: 9, to: BROADCAST, packet, label: 'VN' }, -60);
+      });
+    }
+    field.run(calm).loses = ({ from }) => from === 0;
+    field.send(1, 9).run(0.4).loses = () => false;
+    expect(field.run(1).counted('vnTakeovers')).toBe(takeovers);
   });
 
   it('merges two leaders into the one that has led longer, whose state stands', () => {
