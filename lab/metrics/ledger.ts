@@ -68,9 +68,10 @@ export class Ledger {
     entry.broadcastAt = holder === undefined ? now : NEVER;
   }
 
-  /** A receiver gets a frame before its ACK has ended, so it may have dropped the packet already. */
+  /** An ACK comes after its frame, and long after if it took retries, so the packet may have been dropped since. */
   acknowledge(now: Micros, source: Address, id: number, hops: number, receiver: Address): void {
-    if (this.open.get(source)?.get(id)?.loss?.node !== receiver) this.see(now, source, id, hops, receiver);
+    const entry = this.open.get(source)?.get(id);
+    if (entry && hops >= entry.hops && entry.loss?.node !== receiver) this.see(now, source, id, hops, receiver);
   }
 
   /** Returns the packet's entry on its first delivery. */

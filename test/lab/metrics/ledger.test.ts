@@ -31,6 +31,14 @@ test("a relay's drop stands when its ACK ends afterwards", () => {
   expect(fate()).toBe('no-route');
 });
 
+test('a drop further on stands when a retry of an earlier hop is acknowledged afterwards', () => {
+  const { ledger, fate } = onePacket();
+  ledger.acknowledge(1, 0, 7, 2, 2);
+  ledger.drop(2, 2, 0, 7, 'queue-full');
+  ledger.acknowledge(3, 0, 7, 1, 1);
+  expect(fate()).toBe('queue-full');
+});
+
 test('a packet dies with the node that holds it, and with no other', () => {
   const { ledger, fate } = onePacket();
   ledger.acknowledge(1, 0, 7, 1, 1);
