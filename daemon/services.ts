@@ -3,7 +3,7 @@ import { EventQueue, type Timer } from '../core/event-queue.js';
 import { PathLoss } from '../core/path-loss.js';
 import { Random } from '../core/random.js';
 import type { Micros } from '../core/time.js';
-import { DATA, type Data, type Draft, type GpsFix, type Packet, type Report } from '../proto/messages.js';
+import { DATA, merge, type Data, type Draft, type GpsFix, type Packet, type Report } from '../proto/messages.js';
 import type { NodeConfig, NodeOutput } from '../proto/node-contract.js';
 import type { DropReason, NodeContext } from './context.js';
 import { Applications, isMeasured } from './traffic/applications.js';
@@ -71,7 +71,7 @@ export class Services implements NodeContext, TrafficHost {
     const { source, destination, id, hops, hopLimit, flow, payload, tcp, echo } = data;
     if (hops >= (hopLimit || DEFAULT_HOP_LIMIT)) return this.drop(data, 'hop-limit');
     const next: Data = { source, destination, id, hops: hops + 1, hopLimit, flow, payload, tcp, echo };
-    this.output.transmit(nextHop, headers ? { ...headers, data: next } : { data: next }, DATA);
+    this.output.transmit(nextHop, headers ? merge(headers, { data: next }) : { data: next }, DATA);
   }
 
   withdraw(neighbor: Address): void {
