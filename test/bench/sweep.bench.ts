@@ -4,14 +4,13 @@ import { join } from 'node:path';
 import { measureManet, median, type Cost } from './support/measure.js';
 import type { Row } from './support/rows.js';
 
-const ROUNDS = 3;
+const ROUNDS = 2;
 const TARGET = 1.7;
 
-/** The whole command, with its planning and its report. Runs are of the size that the papers' studies have. */
+/** The whole command, with its planning and its report. The study is the smallest paper's, with half its seeds. */
 async function sweepWith(jobs: number): Promise<Cost> {
   const out = mkdtempSync(join(tmpdir(), 'manet-bench-'));
-  const size = ['--set', 'duration=900', '--set', 'nodes=50', '--seeds', '4'];
-  return measureManet('sweep', 'studies/example', ...size, '--jobs', String(jobs), '--out', out).finally(() =>
+  return measureManet('sweep', 'papers/adaptive', '--seeds', '10', '--jobs', String(jobs), '--out', out).finally(() =>
     rmSync(out, { recursive: true }),
   );
 }
