@@ -1,16 +1,12 @@
 // How cost grows with the number of nodes, and memory with the length of the run.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { measureManet } from './support/measure.js';
+import { measureScenario } from './support/measure.js';
 import type { Row } from './support/rows.js';
 
 /** As in the reference scenarios: 50 nodes in 700 × 700 m. */
 const SQUARE_METRES_A_NODE = 9800;
 
-async function simulate(folder: string, nodes: number, duration: number) {
+async function simulate(nodes: number, duration: number) {
   const side = Math.round(Math.sqrt(nodes * SQUARE_METRES_A_NODE));
-  const file = join(folder, 'scale.json');
   const scenario = {
     duration,
     nodes,
@@ -19,8 +15,7 @@ async function simulate(folder: string, nodes: number, duration: number) {
     mobility: { model: 'random-waypoint', speed: [1, 10], pause: 0 },
     traffic: [{ type: 'cbr', pairs: 20, start: 1, bytes: 512, rate: 4 }],
   };
-  writeFileSync(file, JSON.stringify(scenario));
-  const cost = await measureManet('simulate', file, '--json');
+  const cost = await measureScenario(scenario);
   return { ...cost, duration, frames: JSON.parse(cost.stdout).airFrames as number };
 }
 
@@ -29,23 +24,18 @@ function atMost(name: string, value: number, limit: number, unit: string): Row {
 }
 
 export default async function (): Promise<Row[]> {
-  const folder = mkdtempSync(join(tmpdir(), 'manet-scale-'));
-  try {
-    const small = await simulate(folder, 100, 300);
-    const long = await simulate(folder, 100, 3000);
-    const large = await simulate(folder, 1000, 100);
-    // The long run stands for 100 nodes, because start-up would make a short one's frames look dear.
-    const [smallMicros, largeMicros] = [long, large].map((run) => (1e6 * run.cpuSeconds) / run.frames);
-    return [
-      { name: '100 nodes: CPU for a frame', measured: `${smallMicros.toFixed(2)} µs, ${long.frames} frames` },
-      { name: '1,000 nodes: CPU for a frame', measured: `${largeMicros.toFixed(2)} µs, ${large.frames} frames` },
-      atMost('growth in the cost of a frame', largeMicros / smallMicros, 2, 'times'),
-      atMost('1,000 nodes: CPU for 100 s', large.cpuSeconds, large.duration, 's'),
-      atMost('1,000 nodes: peak memory', large.peakMegabytes, 500, 'MB'),
-      { name: '100 nodes: peak memory for 300 s', measured: `${small.peakMegabytes.toFixed(0)} MB` },
-      atMost('growth in memory for 3,000 s', long.peakMegabytes / small.peakMegabytes, 1.25, 'times'),
-    ];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const small = await simulate(100, 300);
+  const long = await simulate(100, 3000);
+  const large = await simulate(1000, 100);
+  // The long run stands for 100 nodes, because start-up would make a short one's frames look dear.
+  const [smallMicros, largeMicros] = [long, large].map((run) => (1e6 * run.cpuSeconds) / run.frames);
+  return [
+    { name: '100 nodes: CPU for a frame', measured: `${smallMicros.toFixed(2)} µs, ${long.frames} frames` },
+    { name: '1,000 nodes: CPU for a frame', measured: `${largeMicros.toFixed(2)} µs, ${large.frames} frames` },
+    atMost('growth in the cost of a frame', largeMicros / smallMicros, 2, 'times'),
+    atMost('1,000 nodes: CPU for 100 s', large.cpuSeconds, large.duration, 's'),
+    atMost('1,000 nodes: peak memory', large.peakMegabytes, 500, 'MB'),
+    { name: '100 nodes: peak memory for 300 s', measured: `${small.peakMegabytes.toFixed(0)} MB` },
+    atMost('growth in memory for 3,000 s', long.peakMegabytes / small.peakMegabytes, 1.25, 'times'),
+  ];
 }

@@ -1,4 +1,7 @@
 import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
@@ -29,6 +32,14 @@ export async function measure(program: string, ...args: string[]): Promise<Cost>
 
 export function measureManet(...args: string[]): Promise<Cost> {
   return measure(process.execPath, MANET, ...args);
+}
+
+/** The cost of `manet simulate --json` on a scenario that is given as data. */
+export function measureScenario(scenario: object): Promise<Cost> {
+  const folder = mkdtempSync(join(tmpdir(), 'manet-bench-'));
+  const file = join(folder, 'scenario.json');
+  writeFileSync(file, JSON.stringify(scenario));
+  return measureManet('simulate', file, '--json').finally(() => rmSync(folder, { recursive: true }));
 }
 
 export function median(values: readonly number[]): number {
