@@ -43,7 +43,7 @@ export function stackFile(deployment: Deployment): object {
   const image = `\${MANET_IMAGE:-${deployment.image}}`;
   const environment = { MANET_SECRET_FILE: '/run/secrets/join' };
   const emulator = {
-    ...emulatorService({ ...deployment, image }, environment),
+    ...emulatorService({ ...deployment, image }, { ...environment, MANET_PORT: String(DEFAULT_PORT) }),
     secrets: ['join'],
     ports: [{ target: DEFAULT_PORT, published: DEFAULT_PORT, mode: 'host' }],
     // With no virtual address between them, the emulator sees each node's own.
@@ -53,7 +53,6 @@ export function stackFile(deployment: Deployment): object {
       restart_policy: { condition: 'none' },
     },
   };
-  emulator.environment.MANET_PORT = String(DEFAULT_PORT);
   const node = {
     image,
     // A task that Swarm replaces keeps its slot, and so its name and its node.
@@ -70,18 +69,12 @@ export function stackFile(deployment: Deployment): object {
   return { version: '3.7', services: { emulator, node }, secrets: { join: { file: `./${SECRET_FILE}` } } };
 }
 
-interface EmulatorService {
-  readonly image: string;
-  readonly command: string[];
-  readonly environment: Record<string, string>;
-}
-
-function emulatorService({ image, scenario, clock }: Deployment, shared: Record<string, string>): EmulatorService {
+function emulatorService({ image, scenario, clock }: Deployment, variables: Record<string, string>): object {
   return {
     image,
     // Containers can be slow to start, and a run without some of them is another experiment.
     command: ['emulator', scenario, '--clock', clock, '--settle', '30'],
-    environment: { MANET_HOST: '0.0.0.0', MANET_PORT: PORT, MANET_TOKEN: '${MANET_TOKEN:-}', ...shared },
+    environment: { MANET_HOST: '0.0.0.0', MANET_PORT: PORT, MANET_TOKEN: '${MANET_TOKEN:-}', ...variables },
   };
 }
 
