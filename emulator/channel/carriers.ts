@@ -124,7 +124,7 @@ export class Carriers {
         }
         if (end < lockedUntil && table[row + Column.isIntact] === 0) quietUntil = lockedUntil + eifs;
       }
-      // This is `freeze`, written out because the compiler would not inline it.
+      // This is `freeze`, written out on the row in hand, because this loop is the channel's hottest.
       const countFrom = table[row + Column.countFrom]!;
       if (now + SLOT > countFrom && table[row + Column.slots] !== NO_SLOTS) this.countDown(index, now);
       if (quietUntil > countFrom) table[row + Column.countFrom] = quietUntil;
