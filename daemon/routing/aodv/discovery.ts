@@ -99,7 +99,7 @@ export class Discovery {
     table.retain(known, 2 * settings.netTraversalTime);
     aodv.sequence = nextSequence(aodv.sequence);
     const id = (this.requestId = nextSequence(this.requestId));
-    aodv.seen.add(host.now, { originator: host.id, id, expiresAt: host.now + settings.pathDiscoveryTime });
+    aodv.seen.add(host.now, { originator: host.id, id, expiresAt: host.now + settings.requestMemory });
     const rreq: Draft<Rreq> = {
       id,
       originator: host.id,

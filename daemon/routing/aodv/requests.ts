@@ -20,7 +20,7 @@ export function handleRequest(aodv: Aodv, frame: Frame, request: Rreq, rssiDbm: 
     if (extensions.length > 0) aodv.announce(reverseOffer(aodv, frame, request), false, frame);
     return;
   }
-  aodv.seen.add(now, { originator, id, expiresAt: now + settings.pathDiscoveryTime });
+  aodv.seen.add(now, { originator, id, expiresAt: now + settings.requestMemory });
 
   const offer = reverseOffer(aodv, frame, request);
   aodv.announce(offer, table.offer(offer), frame);

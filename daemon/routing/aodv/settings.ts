@@ -54,6 +54,8 @@ type Defined = { readonly [K in keyof AodvValues]: NonNullable<AodvValues[K]> };
 export interface Settings extends Defined {
   readonly netTraversalTime: Micros;
   readonly pathDiscoveryTime: Micros;
+  /** How long a request is remembered, so that its copies are discarded. */
+  readonly requestMemory: Micros;
   readonly nextHopWait: Micros;
   /** Whether hearing a neighbour makes, or keeps alive, a route to it. False where routers are never destinations. */
   readonly neighborRoutes: boolean;
@@ -68,6 +70,7 @@ export function settingsFrom(values: AodvValues): Settings {
   // An entry must outlive any route through it, and a reply's lifetime is the longest that one can have.
   const shortestDeletePeriod = Math.max(myRouteTimeout, activeRouteTimeout);
   const cautiousDeletePeriod = Math.max(shortestDeletePeriod, 5 * Math.max(activeRouteTimeout, values.helloInterval));
+  const deletePeriod = values.deletePeriod ?? (hasFeedback ? shortestDeletePeriod : cautiousDeletePeriod);
   const ttlStart = values.ttlStart ?? (values.linkDetection === 'hello' ? 2 : 1);
   const rings = Math.max(0, Math.floor((values.ttlThreshold - ttlStart) / values.ttlIncrement) + 1);
   return merge(values, {
@@ -77,12 +80,15 @@ export function settingsFrom(values: AodvValues): Settings {
     maxRepairTtl: values.maxRepairTtl ?? Math.floor(0.3 * values.netDiameter),
     activeRouteTimeout: seconds(activeRouteTimeout),
     myRouteTimeout: seconds(myRouteTimeout),
-    deletePeriod: seconds(values.deletePeriod ?? (hasFeedback ? shortestDeletePeriod : cautiousDeletePeriod)),
+    deletePeriod: seconds(deletePeriod),
     blacklistTimeout: seconds(values.blacklistTimeout ?? (rings + values.rreqRetries) * netTraversalTime),
     helloInterval: seconds(values.helloInterval),
     nodeTraversalTime: seconds(values.nodeTraversalTime),
     netTraversalTime: seconds(netTraversalTime),
     pathDiscoveryTime: seconds(pathDiscoveryTime),
+    // Full queues hold copies for longer than the path discovery time, and one that is forgotten floods again.
+    // A restarted node uses its ids again only after the delete period.
+    requestMemory: seconds(Math.max(pathDiscoveryTime, deletePeriod)),
     nextHopWait: seconds(values.nodeTraversalTime + 0.01),
     jitter: seconds(values.jitter),
     bufferTimeout: seconds(values.bufferTimeout),

@@ -42,7 +42,7 @@ export class Endpoint implements Client {
   private answer({ originator, id, unknownSequence, destinationSequence }: Rreq, vrouter: Address): void {
     const { context, settings } = this;
     if (this.seen.has(context.now, originator, id)) return;
-    this.seen.add(context.now, { originator, id, expiresAt: context.now + settings.pathDiscoveryTime });
+    this.seen.add(context.now, { originator, id, expiresAt: context.now + settings.requestMemory });
     if (!unknownSequence) this.sequence = newest(this.sequence, destinationSequence);
     const lifetimeMs = Math.floor(toMillis(settings.myRouteTimeout));
     const rrep = { originator, destination: context.id, destinationSequence: this.sequence, lifetimeMs };

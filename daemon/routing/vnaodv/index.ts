@@ -1,7 +1,7 @@
 import { seconds } from '../../../core/time.js';
 import { defaultsOf, duration } from '../../parameters.js';
 import { checkLayer, LAYER_PARAMETERS, layerNeeds } from '../../vnlayer/index.js';
-import { AODV_PARAMETERS, checkValues, settingsFrom, type AodvValues } from '../aodv/settings.js';
+import { AODV_PARAMETERS, checkValues, settingsFrom, type AodvValues, type Settings } from '../aodv/settings.js';
 import { defineProtocol } from '../protocol.js';
 import { Endpoint } from './endpoint.js';
 import { VnaodvRouter } from './router.js';
@@ -25,6 +25,17 @@ function aodvValues(values: Partial<AodvValues>): AodvValues {
   return { ...defaultsOf(AODV_PARAMETERS), ...values };
 }
 
+function vrouterSettings(values: AodvValues): Settings {
+  const settings = settingsFrom(values);
+  return {
+    ...settings,
+    // No data is addressed to a region, so only replies need a route to one.
+    neighborRoutes: false,
+    // Each transfer of whole state carries the remembered requests, and one relay in a region keeps floods short.
+    requestMemory: settings.pathDiscoveryTime,
+  };
+}
+
 export default defineProtocol({
   name: 'vnaodv',
   about: 'AODV between the virtual nodes of fixed regions (Wu, Griffeth, Newport and Lynch)',
@@ -40,8 +51,7 @@ export default defineProtocol({
   needs: layerNeeds,
   check: (values, network) => [...checkLayer(values, network), ...checkValues(aodvValues(values))],
   create(context, values) {
-    // No data is addressed to a region, so only replies need a route to one.
-    const settings = { ...settingsFrom(aodvValues(values)), neighborRoutes: false };
+    const settings = vrouterSettings(aodvValues(values));
     return new VnaodvRouter(context, values, {
       virtualNode: (host) => new Vrouter(host, settings, seconds(values.hopRoundTrip)),
       client: (host) => new Endpoint(context, host, settings),

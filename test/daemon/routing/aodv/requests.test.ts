@@ -25,7 +25,28 @@ describe('6.5 processing requests', () => {
   test('a copy within PATH_DISCOVERY_TIME is discarded', () => {
     const rig = lone().request(2, { id: 5 }).run(5).request(4, { id: 5, hopCount: 0 });
     expect([rig.requests().length, rig.nextHop(1, 8)]).toEqual([1, 2]);
-    expect(rig.run(1).request(4, { id: 5, originatorSequence: 2 }).requests()).toHaveLength(1);
+  });
+
+  test('a copy that full queues held up for longer does not start the flood again', () => {
+    const rig = lone().request(2, { id: 5 });
+    expect(rig.requests()).toHaveLength(1);
+    expect(rig.run(19).request(4, { id: 5, originatorSequence: 2 }).requests()).toEqual([]);
+  });
+
+  test.each([
+    ['by default', {}, 20],
+    ['with a short DELETE_PERIOD', { deletePeriod: 1 }, 5.6],
+  ])('an id is new again when a restarted originator could use it, %s', (_, parameters, wait) => {
+    const rig = lone(parameters).request(2, { id: 5 });
+    rig.take();
+    const again = { id: 5, originatorSequence: 3 };
+    expect(
+      rig
+        .run(wait - 0.1)
+        .request(4, again)
+        .requests(),
+    ).toEqual([]);
+    expect(rig.run(0.1).request(4, again).requests()).toHaveLength(1);
   });
 
   test('the same id from another originator is no copy', () => {
