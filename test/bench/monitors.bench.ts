@@ -5,11 +5,12 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { WebSocket } from 'ws';
 import { ControlClient } from '../../lab/control/client.js';
-import { MANET } from './support/measure.js';
+import { MANET, median } from './support/measure.js';
 import type { Row } from './support/rows.js';
 
 const SECONDS = 120;
 const READERS = 9;
+const SAMPLES = 5;
 const MAX_GROWTH = 1.1;
 const SETTINGS = {
   nodes: 50,
@@ -50,12 +51,22 @@ export default async function (): Promise<Row[]> {
     const [stalled, ...readers] = await Promise.all(Array.from({ length: READERS + 1 }, () => attach(url)));
     stalled!.socket.pause();
     const client = await ControlClient.connect({ url });
-    const memoryAfter = async (seconds: number) => {
-      await client.call('wait', { seconds });
+    const sample = async () => {
+      await client.call('wait', { seconds: 1 });
       const answer = hear(/memory (.*)\n/);
       run.kill('SIGUSR2');
       const { heapUsed, external, rss } = JSON.parse(await answer);
       return { held: (heapUsed + external) / 1e6, resident: rss / 1e6 };
+    };
+    // Buffers on their way to the readers can add megabytes to one sample. A leak would raise them all.
+    const memoryAfter = async (seconds: number) => {
+      await client.call('wait', { seconds: seconds - SAMPLES });
+      const samples = [];
+      while (samples.length < SAMPLES) samples.push(await sample());
+      return {
+        held: median(samples.map(({ held }) => held)),
+        resident: median(samples.map(({ resident }) => resident)),
+      };
     };
     const [early, late] = [await memoryAfter(SECONDS / 2), await memoryAfter(SECONDS / 2)];
     stalled!.socket.resume();
