@@ -52,7 +52,7 @@ const programs = await build({
 // One CommonJS file starts in two thirds of the time that modules take, and a run starts dozens of these.
 await build({
   ...forNode,
-  entryPoints: ['daemon/io/main.ts'],
+  entryPoints: ['daemon/io/launch.ts'],
   outfile: 'dist/node.cjs',
   define: { 'import.meta.url': '__filename' },
 });

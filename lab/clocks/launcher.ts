@@ -3,19 +3,8 @@ import { once } from 'node:events';
 import type { Address } from '../../core/address.js';
 import type { DaemonOptions } from '../../daemon/io/daemon.js';
 import { packagePath } from '../files/package-path.js';
+import { NODE_FLAGS } from './node-flags.js';
 
-/**
- * A node does little, and there may be hundreds of them on two cores. They would all optimise and tidy their heaps at
- * the same moments, which shows as lag, so they use the quick compiler alone.
- */
-const NODE_FLAGS = [
-  '--max-semi-space-size=1',
-  '--v8-pool-size=1',
-  '--single-threaded-gc',
-  '--no-memory-reducer',
-  '--no-opt',
-  '--always-sparkplug',
-];
 const KEPT_STDERR = 4000;
 
 export interface Exit {
