@@ -43,8 +43,16 @@ export default async function (): Promise<Row[]> {
   const hear = (pattern: RegExp) =>
     new Promise<string>((resolve, reject) => {
       let heard = '';
-      run.stderr.on('data', (data) => pattern.test((heard += data)) && resolve(pattern.exec(heard)![1]!));
-      run.on('close', () => reject(new Error(`the run ended early: ${heard}`)));
+      const fail = () => reject(new Error(`the run ended early: ${heard}`));
+      const listen = (data: Buffer) => {
+        const match = pattern.exec((heard += data));
+        if (!match) return;
+        run.stderr.off('data', listen);
+        run.off('close', fail);
+        resolve(match[1]!);
+      };
+      run.stderr.on('data', listen);
+      run.on('close', fail);
     });
   try {
     const url = await hear(/monitor: (\S+)\n/);
