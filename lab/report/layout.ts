@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { withUnit } from '../sweep/metric.js';
 import { pointsOf, type Factor, type Point } from '../sweep/study.js';
 import { plainLine } from './format.js';
-import { LOGARITHMIC_SPAN, type Datum, type Fitted } from './metric-axis.js';
+import { charactersAlong, LOGARITHMIC_SPAN, type Datum, type Fitted } from './metric-axis.js';
 import { FONT_SIZE } from './svg.js';
 
 /** Okabe and Ito's colours, less the yellow that fades on white. Symbols and dashes repeat what they say. */
@@ -11,6 +11,8 @@ const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wy
 const DASHES = ['none', '7 3', '2 3', '8 3 2 3', '4 4', '12 4', '1 3'];
 /** Text cannot be measured without a browser, so room is left for wide letters. */
 const widthOf = (text: string): number => text.length * FONT_SIZE * 0.56;
+/** In DejaVu Sans, which stands in for Helvetica on many Linux systems. */
+const DIGIT_WIDTH = FONT_SIZE * 0.64;
 
 export interface Drawing extends Fitted {
   readonly protocols: string[];
@@ -87,7 +89,10 @@ function rows({ data, scale, protocols, hidden, axis, factors: [across, down] }:
   const marginLeft = 20 + Math.max(...shown.map(widthOf));
   const marginRight = down ? 30 : 20;
   const marginTop = across ? 30 : 10;
-  const panelWidth = across ? Math.max(220, ...panelLabels(across).map((label) => widthOf(label) + 20)) : 380;
+  const [ticks, inset, padding] = [4, 16, 0.06];
+  const axisWidth = charactersAlong({ data, scale }, ticks, hidden !== undefined) * DIGIT_WIDTH + 2 * inset;
+  const labelWidths = across ? panelLabels(across).map((label) => widthOf(label) + 20) : [];
+  const panelWidth = Math.max(across ? 220 : 380, axisWidth / (1 - padding), ...labelWidths);
   const panelHeight = Math.max(shown.length * 20 + 20, ...(down ? panelLabels(down).map(widthOf) : []));
   return {
     width: Math.ceil(marginLeft + marginRight + Math.max(widthOf(axis), panelWidth * (across?.levels.length ?? 1))),
@@ -96,9 +101,9 @@ function rows({ data, scale, protocols, hidden, axis, factors: [across, down] }:
     marginLeft,
     marginRight,
     marginBottom: 46,
-    x: { ...centredLabel(axis), grid: true, ticks: 4, inset: 16, ...scale },
+    x: { ...centredLabel(axis), grid: true, ticks, inset, ...scale },
     y: { label: null, domain: shown, grid: true, padding: 0.7 },
-    ...(across && { fx: { label: null, domain: panelLabels(across), padding: 0.06 } }),
+    ...(across && { fx: { label: null, domain: panelLabels(across), padding } }),
     ...(down && { fy: { label: null, domain: panelLabels(down), padding: 0.05 } }),
     marks: [
       Plot.frame(),

@@ -1,4 +1,5 @@
 import type { ScaleOptions } from '@observablehq/plot';
+import { extent, ticks } from 'd3-array';
 import type { Metric } from '../sweep/metric.js';
 import type { Point } from '../sweep/study.js';
 
@@ -48,6 +49,17 @@ export function fitMeans(data: readonly Datum[], { unit }: Metric): Fitted {
       ? { type: 'log', nice: false, ticks: decades(foot, most), tickFormat: shorten }
       : linearScale(data),
   };
+}
+
+/** How many characters long an axis must be, for its ticks to stand a character apart. */
+export function charactersAlong({ data, scale }: Fitted, tickCount: number, hasZero: boolean): number {
+  const values = data.flatMap(({ mean, low, high }) => [mean, low ?? mean, high ?? mean]);
+  const [least = 0, most = 0] = extent(hasZero ? [0, ...values] : values);
+  const marked = Array.isArray(scale.ticks) ? (scale.ticks as number[]) : ticks(least, most, tickCount);
+  if (marked.length < 2) return 0;
+  const steps = scale.type === 'log' ? Math.log10(most / least) : (most - least) / (marked[1]! - marked[0]!);
+  const format = scale.tickFormat ? shorten : String;
+  return steps * (1 + Math.max(...marked.map((tick) => format(tick).length)));
 }
 
 function decades(from: number, to: number): number[] {

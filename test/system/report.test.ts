@@ -61,5 +61,7 @@ test('the report needs no other file, and no text in a figure is cut off or over
   for (const figure of figures) {
     await page.goto(pathToFileURL(join(folder, 'figures', figure)).href);
     expect.soft(await page.evaluate(FAULTS_OF_LAYOUT), figure).toEqual([]);
+    await page.evaluate(`document.documentElement.setAttribute('font-family', 'DejaVu Sans')`);
+    expect.soft(await page.evaluate(FAULTS_OF_LAYOUT), `${figure} in a wide font`).toEqual([]);
   }
 });
