@@ -20,6 +20,7 @@ const POLL_MS = 200;
 /** Packets read in one go, before the node's socket gets its turn. */
 const BURST = 64;
 const PRIVILEGE = 'Run as root, or in a container with cap_add NET_ADMIN and the device /dev/net/tun.';
+const ACCESS = 'Run as root, or ask an administrator to let you read and write it. Most systems give it mode 0666.';
 
 interface Native {
   (...args: unknown[]): number;
@@ -48,7 +49,8 @@ export class TunDevice {
     try {
       this.descriptor = openSync('/dev/net/tun', constants.O_RDWR | constants.O_NONBLOCK);
     } catch (error) {
-      throw new RunError(`cannot open /dev/net/tun: ${(error as NodeJS.ErrnoException).code}\n  ${PRIVILEGE}`);
+      const { code } = error as NodeJS.ErrnoException;
+      throw new RunError(`cannot open /dev/net/tun: ${code}\n  ${code === 'EACCES' ? ACCESS : PRIVILEGE}`);
     }
     const request = interfaceRequest(TUN_NAME, short(TUN_WITHOUT_PREFIX));
     this.check(`make the device ${TUN_NAME}`, this.ioctl(this.descriptor, Request.setTun, request));

@@ -70,7 +70,8 @@ test('a file copied over TCP arrives intact across a forced change of route', as
   expect((await hopsTo3(on))[0]).toBe(5 - relay);
 });
 
-test('a user who is not root gets namespaces too', async () => {
+/** The command as `nobody`. Hosts differ in the mode of /dev/net/tun, so it gets its own in a private mount namespace. */
+function manetAsNobody(deviceMode: string) {
   const folder = scratch();
   chmodSync(folder, 0o755);
   for (const part of [
@@ -84,7 +85,19 @@ test('a user who is not root gets namespaces too', async () => {
     cpSync(packagePath(part), join(folder, part), { recursive: true, dereference: true });
   }
   const nobody = ['setpriv', '--reuid=65534', '--regid=65534', '--clear-groups'];
-  const { on } = await ladder(['--tun'], [...nobody, process.execPath, join(folder, 'dist/manet.js')]);
+  const ownDevice = `mount -t tmpfs tmpfs /dev/net && mknod -m ${deviceMode} /dev/net/tun c 10 200 && exec "$@"`;
+  return ['unshare', '-m', 'sh', '-c', ownDevice, 'sh', ...nobody, process.execPath, join(folder, 'dist/manet.js')];
+}
+
+test('a user who may not open the TUN device is told what to ask for', async () => {
+  const run = start('unshare', [...ISOLATED, ...manetAsNobody('600'), 'run', 'ladder', '--tun']);
+  const { status, stderr } = await run.ended;
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/cannot open \/dev\/net\/tun: EACCES\n.*let you read and write it/);
+});
+
+test('a user who is not root gets namespaces too', async () => {
+  const { on } = await ladder(['--tun'], manetAsNobody('666'));
   expect(await output(on(0, 'ping', '-c', '1', '-w', '60', '10.77.0.4'))).toMatch(/ttl=62/);
 });
 
