@@ -14,9 +14,11 @@ export interface Datum {
   readonly high: number | null;
 }
 
+type Scale = Pick<ScaleOptions, 'type' | 'nice'> & { ticks?: number[]; tickFormat?: (tick: number) => string };
+
 export interface Fitted {
   readonly data: Datum[];
-  readonly scale: ScaleOptions;
+  readonly scale: Scale;
 }
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 6 });
@@ -26,15 +28,14 @@ function shorten(tick: number): string {
 }
 
 /** Long numbers would run into each other, and into the axis's label. */
-export function linearScale(data: readonly Datum[]): ScaleOptions {
+export function linearScale(data: readonly Datum[]): Scale {
   const isLarge = data.some(({ mean, low, high }) => [mean, low, high].some((value) => Math.abs(value ?? 0) >= 1e4));
   return isLarge ? { tickFormat: shorten } : {};
 }
 
 /** Cuts bars at values that the metric cannot take, and spreads means of very different sizes on a logarithmic axis. */
 export function fitMeans(data: readonly Datum[], { unit }: Metric): Fitted {
-  const means = data.map(({ mean }) => mean);
-  const [least, most] = [means.reduce((a, b) => Math.min(a, b)), means.reduce((a, b) => Math.max(a, b))];
+  const [least = 0, most = 0] = extent(data, ({ mean }) => mean);
   const isFraction = unit === 'fraction' && most <= 1;
   const isLogarithmic = !isFraction && least > 0 && most / least >= LOGARITHMIC_SPAN;
   const floor = isLogarithmic ? least / 2 : least >= 0 ? 0 : -Infinity;
@@ -55,10 +56,10 @@ export function fitMeans(data: readonly Datum[], { unit }: Metric): Fitted {
 export function charactersAlong({ data, scale }: Fitted, tickCount: number, hasZero: boolean): number {
   const values = data.flatMap(({ mean, low, high }) => [mean, low ?? mean, high ?? mean]);
   const [least = 0, most = 0] = extent(hasZero ? [0, ...values] : values);
-  const marked = Array.isArray(scale.ticks) ? (scale.ticks as number[]) : ticks(least, most, tickCount);
+  const marked = scale.ticks ?? ticks(least, most, tickCount);
   if (marked.length < 2) return 0;
   const steps = scale.type === 'log' ? Math.log10(most / least) : (most - least) / (marked[1]! - marked[0]!);
-  const format = scale.tickFormat ? shorten : String;
+  const format = scale.tickFormat ?? String;
   return steps * (1 + Math.max(...marked.map((tick) => format(tick).length)));
 }
 
